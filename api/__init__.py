@@ -1,0 +1,1 @@
+"""The HTTP service: routes, schemas and the web page."""

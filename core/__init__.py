@@ -1,0 +1,1 @@
+"""Statistics and file reading: arrays and bytes in, values out."""

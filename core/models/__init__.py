@@ -1,0 +1,1 @@
+"""The pydantic models that the library, the stored JSON and OpenAPI share."""

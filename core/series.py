@@ -1,0 +1,32 @@
+"""A wind series in memory."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from windfit.core.arrays import Floats, Mask, Times
+from windfit.core.models.base import Notice
+from windfit.core.models.series import Site, Source
+
+HIGHEST_POSSIBLE_SPEED = 120.0  # m/s; the strongest gust on record is 113
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """Readings and what is known of them. The arrays have an element for every row of the source."""
+
+    speeds: Floats
+    """[m/s]. NaN is a missing reading and infinity an unreadable one; invalid values stay as they came."""
+    timestamps: Times | None = None
+    """`datetime64[ms]` on the source's own clock, NaT where unknown."""
+    directions: Floats | None = None
+    """Where the wind comes from [degrees, 0 to 360], NaN where unknown."""
+    site: Site = field(default_factory=Site)
+    source: Source = field(default_factory=Source)
+    warnings: tuple[Notice, ...] = ()
+    """What came up while reading the source."""
+
+    @property
+    def valid(self) -> Mask:
+        """Which readings can be used."""
+        return np.asarray((self.speeds >= 0) & (self.speeds <= HIGHEST_POSSIBLE_SPEED))

@@ -1,0 +1,1 @@
+"""Alembic revisions: one history for PostgreSQL and SQLite."""
