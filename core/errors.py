@@ -21,3 +21,7 @@ class WindfitError(ValueError):
 
     def __str__(self) -> str:
         return self.detail
+
+
+class LimitExceeded(WindfitError):  # noqa: N818
+    """The input is larger than a limit allows."""

@@ -1,0 +1,1 @@
+"""A synthetic wind series to try windfit on."""
