@@ -1,0 +1,66 @@
+"""A series given as numbers, not as a file."""
+
+from typing import Annotated, Any, Self
+
+import numpy as np
+from pydantic import ConfigDict, Field, PrivateAttr, model_validator
+
+from windfit.core.arrays import Times
+from windfit.core.models.series import Site, Source
+from windfit.core.series import Series
+from windfit.core.units import METRES_PER_SECOND, Unit
+
+Speed = Annotated[float, Field(strict=True)]
+Direction = Annotated[float, Field(strict=True, ge=0, le=360)]
+
+EXAMPLE: dict[str, Any] = {
+    "name": "Synthetic example",
+    "height_m": 10,
+    "speeds": [
+        *(3.1, 4.2, 5.6, 7.3, 6.4, 8.9, 10.2, 7.7, 5.1, 4.6, 2.3, 1.4, None, 2.8, 3.9),
+        *(6.1, 6.8, 9.4, 12.1, 8.2, 5.9, 4.4, 3.5, 5.3, 7.1, 6.6, 4.9, 2.0, 3.3, 5.0),
+    ],
+}
+
+
+class SeriesValues(Site):
+    """Wind speeds, with their times and directions if known."""
+
+    model_config = ConfigDict(json_schema_extra={"examples": [EXAMPLE]})
+
+    # Without fail_fast, a million wrong values would make a million errors.
+    speeds: list[Speed | None] = Field(min_length=1, fail_fast=True)
+    """The speeds, in `unit`, with null for a missing reading."""
+    timestamps: list[str | None] | None = Field(default=None, fail_fast=True)
+    """An ISO 8601 time or date for each speed, or null. Times stay on their own clock."""
+    directions: list[Direction | None] | None = Field(default=None, fail_fast=True)
+    """Where the wind came from at each reading [degrees, 0 to 360], or null."""
+    unit: Unit = "m/s"
+    """The unit of the speeds."""
+
+    _times: Times | None = PrivateAttr(default=None)
+
+    @model_validator(mode="after")
+    def _check_lengths_and_times(self) -> Self:
+        for name, values in [("timestamps", self.timestamps), ("directions", self.directions)]:
+            if values is not None and len(values) != len(self.speeds):
+                raise ValueError(
+                    f"There are {len(self.speeds)} speeds but {len(values)} {name}; "
+                    "give one for each speed, with null where it is unknown."
+                )
+        if self.timestamps is not None:
+            self._times = _parse_times(self.timestamps)
+        return self
+
+    def to_series(self) -> Series:
+        return Series(
+            speeds=np.array(self.speeds, dtype=float) * METRES_PER_SECOND[self.unit],
+            timestamps=self._times,
+            directions=None if self.directions is None else np.array(self.directions, dtype=float),
+            site=Site(**{name: getattr(self, name) for name in Site.model_fields}),
+            source=Source(unit=self.unit),
+        )
+
+
+def _parse_times(texts: list[str | None]) -> Times:
+    return np.array([text and text[:19] for text in texts], dtype="datetime64[ms]")
