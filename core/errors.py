@@ -1,6 +1,7 @@
 """The one error type that input and requests raise."""
 
 from collections.abc import Sequence
+from difflib import get_close_matches
 
 
 class WindfitError(ValueError):
@@ -25,3 +26,10 @@ class WindfitError(ValueError):
 
 class LimitExceeded(WindfitError):  # noqa: N818
     """The input is larger than a limit allows."""
+
+
+def unknown_name(kind: str, name: str, known: Sequence[str]) -> WindfitError:
+    close = get_close_matches(name[:100].lower(), known, n=1)
+    hint = f" Did you mean {close[0]}?" if close else ""
+    detail = f"There is no {kind} named {name[:100]!r}.{hint} The choices are {', '.join(known)}."
+    return WindfitError(f"unknown_{kind}", detail, candidates=known)

@@ -1,0 +1,52 @@
+"""The two kinds of estimator: one that minimises an objective, and one that has a formula."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from windfit.core.arrays import Floats
+from windfit.core.estimators.observed import Observed
+from windfit.core.families.axes import Known
+from windfit.core.families.distribution import Distribution
+from windfit.core.families.family import Family
+from windfit.core.optimize.forms import Form
+from windfit.core.tally import Tally
+
+
+class Objective(NamedTuple):
+    form: Form
+    terms: Callable[..., Floats]
+    """From a distribution and the data."""
+    data: tuple[Floats, ...]
+    """Arrays along the terms, with a leading axis if they differ among replicates."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Estimator:
+    name: str
+    title: str
+    definition: str
+    applies_to: Callable[[Family], bool]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Formula(Estimator):
+    parameters: Callable[[Tally], Known]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Minimiser(Estimator):
+    objective: Callable[[Observed, int, Distribution | None], Objective]
+    """On a stand-in of that many groups; it may be chosen to suit the best fit so far."""
+    holds: Callable[[Observed, Distribution, Floats], bool] | None = None
+    """Whether the value found on a stand-in is true of all the readings. If not, a finer one is tried."""
+    starts_from: str | None = None
+    """An estimator whose fit is a good start."""
+    covers_readings: bool = False
+    """Whether the objective is infinite unless the support holds every reading."""
+    log_probability: Callable[[Observed, Distribution, Floats], Floats] | None = None
+    """For a likelihood: the log-probability of a reading at each speed."""
+    given_not_calm: bool = False
+    """Whether the fit describes all the wind, of which the readings are the part above the calms."""
+    if_unmatched: Literal["failed", "boundary"] | None = None
+    """For equations to be solved: the status when no member of the family solves them."""

@@ -1,0 +1,98 @@
+"""A mixture of two Weibull distributions, for sites with two wind regimes."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from windfit.core.arrays import Floats, Numeric
+from windfit.core.families.axes import Frame, Known, Logarithmic, Reciprocal, Share
+from windfit.core.families.charts import Axes
+from windfit.core.families.distribution import Distribution
+from windfit.core.families.family import Family
+from windfit.core.families.gamma import Weibull
+
+SD_OF_LOG = 1.28  # a Weibull's log v has this standard deviation, over its shape
+
+
+class WeibullMixture(Distribution):
+    def __init__(self, weight: Numeric, shape1: Numeric, scale1: Numeric, shape2: Numeric, scale2: Numeric):
+        self.weight = weight
+        self.first, self.second = Weibull(shape1, scale1), Weibull(shape2, scale2)
+
+    def log_pdf(self, speeds: Floats) -> Numeric:
+        return self._log_mix(self.first.log_pdf(speeds), self.second.log_pdf(speeds))
+
+    def log_tails(self, speeds: Floats) -> tuple[Numeric, Numeric]:
+        log_cdf, log_sf = map(self._log_mix, self.first.log_tails(speeds), self.second.log_tails(speeds))
+        return log_cdf, log_sf
+
+    def at_log_odds(self, log_odds: Numeric) -> Numeric:
+        first, second = self.first.at_log_odds(log_odds), self.second.at_log_odds(log_odds)
+        return self._inverted(log_odds, np.minimum(first, second), np.maximum(first, second))
+
+    def _cdf(self, speeds: Floats) -> Numeric:
+        return self.weight * self.first.cdf(speeds) + (1 - self.weight) * self.second.cdf(speeds)
+
+    def _moment(self, order: int) -> Numeric:
+        return self.weight * self.first.moment(order) + (1 - self.weight) * self.second.moment(order)
+
+    def _log_mix(self, first: Numeric, second: Numeric) -> Numeric:
+        top = np.maximum(np.maximum(first, second), -1e300)
+        return top + np.log(self.weight * np.exp(first - top) + (1 - self.weight) * np.exp(second - top))
+
+
+def _narrowest(frame: Frame) -> float:
+    """The least standard deviation of a component [m/s].
+
+    Without one, a component collapses onto a repeated value and the likelihood has no maximum.
+    """
+    spread = np.exp(frame.log_mean) * frame.log_sd
+    return float(np.clip(0.75 * frame.step, 0.05 * spread, 0.5 * spread))
+
+
+def _shape_axis(scale: str) -> Reciprocal:
+    return Reciprocal(lambda frame, known: SD_OF_LOG * known[scale] / _narrowest(frame), knee=0.05)
+
+
+def _starts(frame: Frame) -> Iterator[Known]:
+    """Give one component a stretch of the sample, and the other the rest."""
+    logs, middle, shares = np.log(frame.outline.values), frame.outline.middle, frame.outline.shares
+
+    def component(weights: Floats) -> tuple[float, float]:
+        mean = np.average(logs, weights=weights)
+        sd = np.sqrt(np.average((logs - mean) ** 2, weights=weights)) + 0.05 * frame.log_sd
+        return SD_OF_LOG / sd, np.exp(mean + 0.45 * sd)
+
+    cuts = [(0, 0.05), (0, 0.25), (0, 0.5), (0, 0.75), (0, 0.97)]
+    for low, high in [*cuts, (0.1, 0.4), (0.35, 0.65), (0.6, 0.9)]:
+        inside = np.where((middle >= low) & (middle <= high), 0.6 if low else 0.999, 0.001)
+        (shape1, scale1), (shape2, scale2) = component(shares * inside), component(shares * (1 - inside))
+        yield _ordered(shares @ inside, shape1, scale1, shape2, scale2)
+
+
+def _ordered(weight: float, shape1: float, scale1: float, shape2: float, scale2: float) -> Known:
+    if scale1 > scale2:
+        weight, shape1, scale1, shape2, scale2 = 1 - weight, shape2, scale2, shape1, scale1
+    return {"weight": weight, "shape1": shape1, "scale1": scale1, "shape2": shape2, "scale2": scale2}
+
+
+_SCALE_AXIS = Logarithmic(lambda frame, known: (frame.log_mean, frame.log_sd), lower=-200, upper=200)
+
+WEIBULL_MIXTURE = Family(
+    name="weibull_mixture",
+    title="Weibull mixture",
+    formula="F(v) = weight · Weibull(shape1, scale1) + (1 − weight) · Weibull(shape2, scale2)",
+    parameters=("weight", "shape1", "scale1", "shape2", "scale2"),
+    build=WeibullMixture,
+    chart=Axes(
+        weight=Share(lower=-7, upper=7),
+        scale1=_SCALE_AXIS,
+        scale2=_SCALE_AXIS,
+        shape1=_shape_axis("scale1"),
+        shape2=_shape_axis("scale2"),
+    ),
+    starts=_starts,
+    contains={"weibull": lambda shape, scale: _ordered(0.5, shape, scale, shape, scale)},
+    relabel=_ordered,
+    collapses_to="weibull",
+)

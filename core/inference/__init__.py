@@ -1,0 +1,1 @@
+"""How well a fit describes its sample, and how sure its figures are."""

@@ -1,0 +1,1 @@
+"""Small, batched minimisers that know nothing of wind."""
