@@ -1,46 +1,41 @@
-"""Read a wind file."""
+"""Read a wind file: find its table, choose the speeds, and make series of them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import PureWindowsPath
 
 import polars as pl
 
 from windfit.core.errors import WindfitError
-from windfit.core.models.series import Site, Source
+from windfit.core.models.base import Notice
+from windfit.core.reading import choice
+from windfit.core.reading.columns import Column
+from windfit.core.reading.extraction import Loaded, extract, load
+from windfit.core.reading.limits import check_series
+from windfit.core.reading.opening import open_file
 from windfit.core.reading.options import DEFAULT_LIMITS, ReadLimits, ReadOptions
+from windfit.core.reading.stations import choose_station, rows_by_station, rows_of
+from windfit.core.reading.table import Table
+from windfit.core.reading.wording import listing, tidy
 from windfit.core.series import Series
-from windfit.core.units import METRES_PER_SECOND
 
 
 def read_series(
     content: bytes, options: ReadOptions, *, filename: str | None = None, limits: ReadLimits = DEFAULT_LIMITS
 ) -> Series:
-    """The one wind series in a file."""
-    try:
-        table = pl.read_csv(
-            content.split(b"-END HEADER-")[-1].lstrip(), encoding="utf8-lossy", infer_schema_length=None
-        )
-    except pl.exceptions.PolarsError as error:
-        raise WindfitError("not_a_table", "The file holds no table.") from error
-    speeds = [name for name in table.columns if any(word in name.lower() for word in ("speed", "ws", "spd"))]
-    column = options.column or next(iter(speeds), None)
-    if column is None or column not in table.columns:
-        raise WindfitError("no_speed_column", "No wind-speed column found.", "column", table.columns)
-    times = None
-    if "DOY" in table.columns:
-        times = table.select(pl.datetime("YEAR", 1, 1) + pl.duration(days=pl.col("DOY") - 1)).to_series()
-    elif table.dtypes[0] == pl.String:
-        times = table.to_series().str.to_datetime("%Y-%m-%d %H:%M:%S", strict=False)
-    directions = [name for name in table.columns if "dir" in name.lower()]
-    unit = options.unit or "m/s"
-    site = options.model_dump(include=set(Site.model_fields), exclude_none=True)
-    return Series(
-        speeds=table[column].cast(pl.Float64, strict=False).replace(-999, None).to_numpy()
-        * METRES_PER_SECOND[unit],
-        timestamps=None if times is None else times.to_numpy().astype("datetime64[ms]"),
-        directions=table[directions[0]].cast(pl.Float64, strict=False).to_numpy() if directions else None,
-        site=Site(**{"name": filename, **site}),
-        source=Source(format="table", column=column, unit=unit),
-    )
+    """The one wind series in a file. Raises `WindfitError` if there is none, or if a choice must be made."""
+    with _refusing_what_polars_cannot_read():
+        table, notices = open_file(content, options.sheet, options.column, limits)
+        if options.column is not None:
+            candidates = [choice.find_column(table, options.column, "column")]
+        elif not (candidates := choice.speed_columns(table)):
+            candidates = [choice.only_candidate(table, unit_given=options.unit is not None)]
+            notices += _column_assumed(candidates[0])
+        series = _first_with_readings(table, candidates, options, limits)
+    if options.column is None:
+        notices += _several_speed_columns(series)
+    return _finished(series, series.site.name or _file_name(filename), notices)
 
 
 def read_batch(
@@ -51,6 +46,102 @@ def read_batch(
     filename: str | None = None,
     limits: ReadLimits = DEFAULT_LIMITS,
 ) -> list[Series]:
-    """A series for each of `columns`."""
-    choices = [options.model_copy(update={"column": column}) for column in columns] or [options]
-    return [read_series(content, choice, filename=filename, limits=limits) for choice in choices]
+    """A series for each station or, with one station, for each speed column. `columns` names those wanted."""
+    wanted = list(dict.fromkeys(columns or filter(None, [options.column])))
+    check_series(len(wanted), limits)
+    with _refusing_what_polars_cannot_read():
+        table, notices = open_file(content, options.sheet, next(iter(wanted), None), limits)
+        speeds = [choice.find_column(table, name, "column") for name in wanted] or choice.batch_columns(table)
+        check_series(len(speeds), limits)
+        loaded = load(table, speeds, options, limits)
+        labelled = list(_each_series(loaded, speeds, are_chosen=bool(wanted)))
+
+    batch = []
+    for label, series in labelled:
+        if series.valid.any():
+            stem = options.name if label else series.site.name or _file_name(filename)
+            batch.append(_finished(series, " ".join(filter(None, [stem, label])), notices))
+    if not batch:
+        raise _no_readings(labelled[0][1])
+    if empty := [label for label, series in labelled if not series.valid.any()]:
+        left_out = Notice(code="empty_series", message=f"Left out for having no readings: {listing(empty)}.")
+        batch[0] = _finished(batch[0], batch[0].site.name, [left_out])
+    return batch
+
+
+def _first_with_readings(
+    table: Table, candidates: Sequence[Column], options: ReadOptions, limits: ReadLimits
+) -> Series:
+    """The best candidate nearly always has readings, so the others are loaded only if it has none."""
+    failures = []
+    for columns in filter(None, [candidates[:1], candidates[1:]]):
+        loaded = load(table, columns, options, limits)
+        station = choose_station(loaded.stations, options.station)
+        places = rows_of(loaded.stations, station)
+        for column in columns:
+            series = extract(loaded, column, station, places)
+            if series.valid.any():
+                return series
+            failures.append(_no_readings(series))
+    raise failures[0]
+
+
+def _each_series(loaded: Loaded, speeds: Sequence[Column], are_chosen: bool) -> Iterator[tuple[str, Series]]:
+    """Each series of a batch, with the words that tell it from the others."""
+    stations = rows_by_station(loaded.stations, loaded.options.station, loaded.limits)
+    only_best = len(stations) > 1 and not are_chosen and bool(choice.speed_columns(loaded.table))
+    check_series(len(stations) * (1 if only_best else len(speeds)), loaded.limits)
+    for station, places in stations.items():
+        each = (extract(loaded, speed, station, places) for speed in speeds)
+        if only_best:
+            best = next(each)
+            best = best if best.valid.any() else next((other for other in each if other.valid.any()), best)
+            yield _station_label(best, station, loaded), _finished(best, None, _several_speed_columns(best))
+            continue
+        for series in each:
+            of_station = _station_label(series, station, loaded) if len(stations) > 1 else None
+            of_column = series.source.column if len(speeds) > 1 or (are_chosen and not of_station) else None
+            yield " ".join(filter(None, [of_station, of_column])), series
+
+
+def _station_label(series: Series, station: str | None, loaded: Loaded) -> str:
+    return (station if loaded.options.name else series.site.name) or ""
+
+
+def _finished(series: Series, name: str | None, notices: Sequence[Notice]) -> Series:
+    site = series.site.model_copy(update={"name": tidy(name or "") or None})
+    return replace(series, site=site, warnings=(*notices, *series.warnings))
+
+
+def _file_name(filename: str | None) -> str:
+    return PureWindowsPath(filename or "").name  # understands both kinds of slash
+
+
+def _column_assumed(column: Column) -> list[Notice]:
+    message = f"No column is named as a wind speed, so {column.name}, the only one possible, was read."
+    return [Notice(code="column_assumed", message=message)] if column.is_named or column.key != "0" else []
+
+
+def _several_speed_columns(series: Series) -> list[Notice]:
+    source = series.source
+    message = (
+        f"Of several speed columns, {source.column} was read. "
+        f"To read {listing(source.other_columns).replace(' and ', ' or ')} instead, set column."
+    )
+    return [Notice(code="several_speed_columns", message=message)] if source.other_columns else []
+
+
+def _no_readings(series: Series) -> WindfitError:
+    causes = [notice.message for notice in series.warnings if notice.code == "unreadable_cells"]
+    detail = " ".join([f"{series.source.column} holds no valid wind speed.", *causes])
+    others = series.source.other_columns
+    return WindfitError("no_readings", detail, "column" if others else None, others)
+
+
+@contextmanager
+def _refusing_what_polars_cannot_read() -> Iterator[None]:
+    try:
+        yield
+    except (pl.exceptions.PolarsError, pl.exceptions.PanicException) as error:
+        detail = "The file could not be read as a table. Save it again as CSV, with one reading on each line."
+        raise WindfitError("damaged_file", detail) from error

@@ -6,7 +6,9 @@ import numpy as np
 from pydantic import ConfigDict, Field, PrivateAttr, model_validator
 
 from windfit.core.arrays import Times
+from windfit.core.models.base import Notice
 from windfit.core.models.series import Site, Source
+from windfit.core.reading.wording import tidy
 from windfit.core.series import Series
 from windfit.core.units import METRES_PER_SECOND, Unit
 
@@ -39,6 +41,7 @@ class SeriesValues(Site):
     """The unit of the speeds."""
 
     _times: Times | None = PrivateAttr(default=None)
+    _notices: list[Notice] = PrivateAttr(default=[])
 
     @model_validator(mode="after")
     def _check_lengths_and_times(self) -> Self:
@@ -49,7 +52,7 @@ class SeriesValues(Site):
                     "give one for each speed, with null where it is unknown."
                 )
         if self.timestamps is not None:
-            self._times = _parse_times(self.timestamps)
+            self._times, self._notices = _parse_times(self.timestamps)
         return self
 
     def to_series(self) -> Series:
@@ -59,8 +62,18 @@ class SeriesValues(Site):
             directions=None if self.directions is None else np.array(self.directions, dtype=float),
             site=Site(**{name: getattr(self, name) for name in Site.model_fields}),
             source=Source(unit=self.unit),
+            warnings=tuple(self._notices),
         )
 
 
-def _parse_times(texts: list[str | None]) -> Times:
-    return np.array([text and text[:19] for text in texts], dtype="datetime64[ms]")
+def _parse_times(texts: list[str | None]) -> tuple[Times, list[Notice]]:
+    # Imported here so that the request models load without polars.
+    from windfit.core.reading.timestamps import read_iso
+
+    times, notices = read_iso(texts)
+    for place in np.flatnonzero(np.isnat(times)).tolist():
+        if (text := texts[place]) is not None:
+            raise ValueError(
+                f'timestamps[{place}] is "{tidy(text)[:40]}", not an ISO 8601 time such as 2024-01-31T18:00:00.'
+            )
+    return times, notices

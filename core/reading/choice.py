@@ -1,0 +1,158 @@
+"""Choose the columns of speeds and directions, or say why it cannot be done."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from windfit.core.errors import WindfitError
+from windfit.core.reading.cells import Kind
+from windfit.core.reading.columns import Column
+from windfit.core.reading.roles import Role
+from windfit.core.reading.speed_units import unit_in
+from windfit.core.reading.table import Table
+from windfit.core.reading.vocabulary import MEAN, SPEED, VALUE, WIND, words
+from windfit.core.reading.wording import listing, tidy
+
+
+def speed_columns(table: Table) -> list[Column]:
+    """The columns that say they hold a mean wind speed, best first."""
+
+    def merit(column: Column) -> tuple[float, int, bool, bool]:
+        name = words(column.name)
+        rank = table.format.speed_rank(column.name) or 0
+        return -(column.height_m or 0), rank, not WIND.search(name), not MEAN.search(name)
+
+    # A column called Wind may hold compass points.
+    named = [column for column in table.having(Role.SPEED) if column.kind is not Kind.TEXT]
+    named = named or table.having(Role.SPEED)
+    return sorted(named, key=merit) + sorted(_component_pairs(table), key=merit)
+
+
+def unnamed_speed_columns(table: Table) -> list[Column]:
+    """The numeric columns that nothing rules out."""
+    components = table.having(Role.EASTWARD, Role.NORTHWARD)
+    # Papers write a speed as U or V.
+    lone = [column for column in components if len(components) == 1 and not _has_negatives(column)]
+    columns = [column for column in [*table.having(Role.UNKNOWN), *lone] if column.kind is Kind.NUMBER]
+    return [column for column in columns if len(columns) == 1 or not _is_index(column)]
+
+
+def only_candidate(table: Table, unit_given: bool) -> Column:
+    """The column to take when none is named as a speed, if there is just one and it may well be wind."""
+    candidates = [] if table.format.speeds else unnamed_speed_columns(table)
+    candidates = [column for column in candidates if column.unit] or candidates
+    if len(candidates) == 1:
+        column, title = candidates[0], words(table.preamble[:2000])
+        is_alone = sum(other.kind is not Kind.EMPTY for other in table.columns) == 1
+        is_vouched_for = unit_given or column.unit or WIND.search(title) or SPEED.search(title)
+        if is_alone or is_vouched_for or VALUE.fullmatch(words(column.name)):
+            return column
+    raise no_speed_column(table)
+
+
+def no_speed_column(table: Table) -> WindfitError:
+    eastward, northward = table.having(Role.EASTWARD), table.having(Role.NORTHWARD)
+    if eastward and northward:
+        return WindfitError(
+            "mismatched_components",
+            f"{eastward[0].name} and {northward[0].name} are wind components at different heights, which "
+            "make no speed. Give both components at one height, such as u100 and v100.",
+        )
+    numeric = [column for column in table.having(Role.OTHER) if column.kind is Kind.NUMBER]
+    names = [column.name for column in unnamed_speed_columns(table) or numeric]
+    if not names:
+        detail = f"No wind-speed column found among {listing([column.name for column in table.columns])}."
+        return WindfitError("no_speed_column", detail)
+    subject = "column is" if len(names) == 1 else "columns are"
+    detail = f"No wind-speed column found. The numeric {subject} {listing(names)}"
+    if unnamed_speed_columns(table):
+        detail += f"; choose one with column={names[0]}."
+    else:
+        detail += ", which by name are not mean speeds; to read one all the same, name it with column."
+    return WindfitError("no_speed_column", detail, "column", names)
+
+
+def batch_columns(table: Table) -> list[Column]:
+    """Every column of speeds or, if none is named so, every one that may be."""
+    if columns := speed_columns(table) or ([] if table.format.speeds else unnamed_speed_columns(table)):
+        return columns
+    raise no_speed_column(table)
+
+
+def find_column(table: Table, wanted: str, parameter: str) -> Column:
+    if column := column_called(table, wanted):
+        return column
+    names = [column.name for column in [*table.columns, *_component_pairs(table)]]
+    detail = f"There is no column {tidy(wanted)}. The columns are {listing(names, 30)}."
+    raise WindfitError("unknown_column", detail, parameter, names)
+
+
+def column_called(table: Table, wanted: str) -> Column | None:
+    """The column of that name, whatever its case, spacing or bracketed unit, or else at that place."""
+    columns = [*table.columns, *_component_pairs(table)]
+    for spell in (
+        tidy,
+        lambda name: tidy(name).casefold(),
+        _letters,
+        lambda name: _letters(name.split("(")[0]),
+    ):
+        if spell(wanted) and (found := [column for column in columns if spell(column.name) == spell(wanted)]):
+            return found[0]
+    is_place = re.fullmatch(r"[1-9]\d{0,3}", wanted) and int(wanted) <= len(table.columns)
+    return table.columns[int(wanted) - 1] if is_place else None
+
+
+def direction_column(table: Table, speed: Column, wanted: str | None) -> Column | None:
+    """The directions measured nearest in height to `speed`, and then nearest in the table."""
+    if wanted is not None:
+        return find_column(table, wanted, "direction_column")
+    if speed.northward:
+        return None
+
+    def distance(column: Column) -> tuple[bool, bool, float]:
+        height = abs((column.height_m or 0) - (speed.height_m or 0))
+        return column.kind is Kind.EMPTY, not column.height_m and bool(speed.height_m), height
+
+    return min(table.having(Role.DIRECTION), key=distance, default=None)
+
+
+def stated_unit(table: Table, column: Column) -> str | None:
+    """The column's own unit, or else the one unit of speed that the title or preamble speaks of."""
+    if column.unit:
+        return column.unit
+    lines = [
+        line for line in table.preamble.splitlines() if re.search(r"(?i)unit|einheit|wind|speed|vent", line)
+    ]
+    # A unit after a number belongs to that number, as in "highest wind 80 km/h".
+    units = {
+        unit_in(re.sub(r"(?<![\d.,])(?!0[.,]1 )\d[\d.,]* *[^\W\d][\w/]*", "", line[:500])) for line in lines
+    }
+    return next(iter(units - {None})) if len(units - {None}) == 1 else None
+
+
+def _component_pairs(table: Table) -> list[Column]:
+    northward = {column.height_m: column for column in reversed(table.having(Role.NORTHWARD))}
+    return [
+        replace(east, name=tidy(f"{east.name}/{north.name}"), role=Role.SPEED, northward=north)
+        for east in table.having(Role.EASTWARD)
+        if (north := northward.pop(east.height_m, None))
+    ]
+
+
+def _letters(name: str) -> str:
+    return words(name).replace(" ", "")
+
+
+def _has_negatives(column: Column) -> bool:
+    return any(re.match(r"-[0-8.]", cell) for cell in column.sample)
+
+
+def _is_index(column: Column) -> bool:
+    return _rises_evenly(column.sample[:-1]) and len(column.sample) > 3
+
+
+def _rises_evenly(cells: Sequence[str]) -> bool:
+    if not all(re.fullmatch(r"\d{1,18}", cell) for cell in cells):
+        return False
+    steps = {int(later) - int(earlier) for earlier, later in zip(cells, cells[1:], strict=False)}
+    return len(steps) == 1 and steps.pop() > 0

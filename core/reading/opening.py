@@ -1,0 +1,68 @@
+"""From a file's bytes to its table: out of its wrapping, off its sheet and into text."""
+
+import numpy as np
+import polars as pl
+
+from windfit.core.errors import WindfitError
+from windfit.core.models.base import Notice
+from windfit.core.reading.archives import is_workbook, unpack
+from windfit.core.reading.choice import column_called, speed_columns, unnamed_speed_columns
+from windfit.core.reading.decoding import decode
+from windfit.core.reading.months import stack_months
+from windfit.core.reading.numbers import read_numbers
+from windfit.core.reading.options import ReadLimits
+from windfit.core.reading.roles import TIME_ROLES, Role
+from windfit.core.reading.table import Table, frequency_table, open_table
+from windfit.core.reading.vocabulary import FREQUENCY, words
+from windfit.core.reading.wording import listing
+from windfit.core.reading.workbooks import sheets_as_text
+
+
+def open_file(
+    content: bytes, sheet: str | None, column: str | None, limits: ReadLimits
+) -> tuple[Table, list[Notice]]:
+    """The file's table. In a workbook, that is on `sheet`, or else the longest with `column` or with speeds."""
+    content = unpack(content, limits)
+    if not is_workbook(content):
+        return _open_text(content), []
+
+    def promise(table: Table) -> tuple[bool, bool, bool]:
+        is_wanted = column is not None and column_called(table, column) is not None
+        return is_wanted, bool(speed_columns(table)), bool(unnamed_speed_columns(table))
+
+    tables, refusals = {}, []
+    for name, text in sheets_as_text(content, sheet, limits):
+        try:
+            tables[name] = _open_text(text), len(text)
+        except WindfitError as refusal:
+            refusals.append(refusal)
+    if not tables:
+        raise refusals[0] if refusals else WindfitError("empty_file", "The workbook has no sheets.")
+    best = max(promise(table) for table, _ in tables.values())
+    rivals = [name for name, (table, _) in tables.items() if promise(table) == best]
+    chosen = max(rivals, key=lambda name: tables[name][1])
+    rivals.remove(chosen)
+    message = f"Read sheet {chosen}. There are also readings on {listing(rivals)}; choose with sheet."
+    return tables[chosen][0], [Notice(code="several_sheets", message=message)] if rivals else []
+
+
+def _open_text(content: bytes) -> Table:
+    table = stack_months(open_table(decode(content)))
+    if _is_tabulated_by_speed(table):
+        raise frequency_table()
+    return table
+
+
+def _is_tabulated_by_speed(table: Table) -> bool:
+    """Whether the rows are classes of speed, each with its frequency or its power."""
+    names = [words(column.name) for column in table.columns]
+    times = [column for column in table.having(*TIME_ROLES) if column.role is not Role.HOUR]
+    if times or not any(FREQUENCY.search(name) or "power" in name for name in names):
+        return False
+    for column in speed_columns(table) or table.columns[:1]:
+        # A class may be written as a range, as in 2-4 or >25.
+        starts = pl.Series(column.sample, dtype=pl.String).str.extract(r"^[<>≤≥(\[ ]*(\d+(?:[.,]\d+)?)")
+        speeds = read_numbers(starts.drop_nulls())
+        if len(speeds) > 2 and np.all(np.diff(speeds)[1:] > 0) and speeds[0] <= speeds[1]:
+            return True
+    return False

@@ -1,0 +1,42 @@
+"""Find what separates the cells of a text table, and split lines by it."""
+
+import csv
+import re
+from collections.abc import Sequence
+
+from windfit.core.reading.cells import VALUES, kind_of
+
+SPACES = " "
+NONE = "\x1f"  # decoding leaves no control character, so this splits nothing
+# Commas and spaces also occur inside values, so they count for less.
+WEIGHTS = {"\t": 2.0, ";": 2.0, "|": 2.0, ",": 1.0, NONE: 1.0, SPACES: 0.8}
+SPACED_CELL = r'"[^"]*"|\d\d? [A-Za-z]{3} \d{4}\b|\S+(?: [AP]M\b)?'
+LINES_TRIED = 60
+
+
+def choose_separator(lines: Sequence[str]) -> str:
+    """The separator that leaves the most of the text in cells that are numbers or times."""
+    with_digits = [line for line in lines if re.search(r"\d", line)]
+    tried = with_digits[:: 1 + len(with_digits) // LINES_TRIED]
+    return max(WEIGHTS, key=lambda mark: WEIGHTS[mark] * sum(_fit(line, mark) for line in tried))
+
+
+def split(line: str, separator: str) -> list[str]:
+    if separator == SPACES:
+        cells = re.findall(SPACED_CELL, line)
+    elif '"' in line:
+        cells = next(csv.reader([line[: csv.field_size_limit()]], delimiter=separator, skipinitialspace=True))
+    else:
+        cells = line.split(separator)
+    return [cell.strip().strip('"').strip() for cell in cells]
+
+
+def _fit(line: str, separator: str) -> float:
+    if separator != NONE and separator not in line.replace("\t", " \t"):
+        return 0
+    in_values = sum(_length(cell) for cell in split(line, separator) if kind_of(cell) in VALUES)
+    return in_values**2 / _length(line)
+
+
+def _length(text: str) -> int:
+    return sum(map(str.isalnum, text))

@@ -1,0 +1,85 @@
+"""Gather what a file says of the place: its name, position and altitude, and the height of the sensor."""
+
+import re
+from contextlib import suppress
+
+import polars as pl
+from pydantic import ValidationError
+
+from windfit.core.models.series import Site
+from windfit.core.reading.columns import Column
+from windfit.core.reading.roles import FOOT, Role
+from windfit.core.reading.table import Table
+from windfit.core.reading.vocabulary import fold
+from windfit.core.reading.wording import tidy
+
+Facts = dict[str, str | float | None]
+
+COLUMN_FACTS = {
+    Role.NAME: "name",
+    Role.LATITUDE: "latitude",
+    Role.LONGITUDE: "longitude",
+    Role.ALTITUDE: "altitude_m",
+}
+_IS = r"(?: ?[(\[][^\t\n]{0,12}[)\]])?[ \t:=]{1,20}"
+_ANGLE = r"([NSEW]? ?[-+]?[\d.,]*\d(?: ?[°º?] ?(?:[\d.,]+['′] ?)?(?:[\d.,]+[\"″])?)?(?: ?[NSEW]\b)?)"
+_LENGTH = r"([-+]?[\d.,]*\d(?: ?(?:ft|feet)\b)?)"
+PREAMBLE_FACTS = {
+    "name": r"^[# ]*(?:(?:station|site) ?name|site desc(?:ription)?|station|site(?=:)|esta[cç].o|nome)"
+    r"[:=\t][ \t]*([^\t\n]+)",
+    "latitude": rf"\blat(?:itude)?{_IS}{_ANGLE}",
+    "longitude": rf"\blon(?:g|gitude)?{_IS}{_ANGLE}",
+    "altitude_m": rf"\b(?:elevation|altitude|station height){_IS}{_LENGTH}",
+    "height_m": rf"\b(?:measurement|anemometer|sensor|hub) height{_IS}{_LENGTH}",
+}
+
+
+def site_columns(table: Table) -> dict[str, Column]:
+    return {field: columns[0] for role, field in COLUMN_FACTS.items() if (columns := table.having(role))}
+
+
+def facts_of_file(table: Table, station: str | None, first_row: pl.DataFrame) -> Facts:
+    """The fields of `Site` that the preamble or a station's `first_row` gives a possible value for."""
+    preamble = table.preamble
+    texts = {
+        field: match[1]
+        for field, pattern in PREAMBLE_FACTS.items()
+        if (match := re.search(pattern, preamble, re.I | re.M))
+    }
+    if "altitude_m" in texts and re.search(r"(?im)^units\tenglish", preamble):  # as NRG's loggers say it
+        texts["altitude_m"] += " ft"
+    if table.format.site:
+        pattern = table.format.site.replace("{station}", re.escape(station or ""))
+        if match := re.search(pattern, preamble, re.I | re.M):
+            texts |= {field: text for field, text in match.groupdict().items() if text}
+    for field, column in site_columns(table).items():
+        if len(first_row) and (text := first_row[column.key][0]):
+            texts[field] = text + " ft" * bool(
+                field == "altitude_m" and re.search(r"\b(ft|feet)", column.name)
+            )
+    return possible(
+        {field: _value(field, text, table.format.steps_per_degree) for field, text in texts.items()}
+    )
+
+
+def possible(facts: Facts) -> Facts:
+    """The `facts` that `Site` accepts. A file's 9999 for an unknown altitude is no reason to refuse it."""
+    accepted = {}
+    for field, value in facts.items():
+        with suppress(ValidationError):
+            Site.model_validate({field: value})
+            if value not in (None, ""):
+                accepted[field] = value
+    return accepted
+
+
+def _value(field: str, text: str, steps_per_degree: int) -> str | float | None:
+    if field == "name":
+        return tidy(text)
+    numbers = [float(number.replace(",", ".")) for number in re.findall(r"\d*[.,]?\d+", text[:100])]
+    if not numbers:
+        return None
+    if field in ("latitude", "longitude"):
+        degrees = sum(number / 60**place for place, number in enumerate(numbers[:3])) / steps_per_degree
+        return -degrees if re.search(r"[-−sw]", fold(text)) else degrees
+    return numbers[0] * (FOOT if "f" in text else 1) * (-1 if text.lstrip().startswith("-") else 1)

@@ -1,0 +1,47 @@
+"""The ways in which files spell a unit of speed."""
+
+import re
+
+from windfit.core.errors import WindfitError
+from windfit.core.reading.vocabulary import fold, words
+from windfit.core.units import METRES_PER_SECOND
+
+TENTHS = "0.1 "
+_PER_SECOND = r" ?(?:per )?(?:s|sec|seg|second)"
+_PER_HOUR = r" ?(?:per |p ?)?(?:h|hr|hour|u)"
+SPELLINGS = {
+    "km/h": rf"(?:km|kilomet(?:er|re)s?){_PER_HOUR}|kph|км ч",
+    "knots": r"knots?|kts?|kn|knoten|knopen|n(?:oe|œ)uds?|nudos|nodi|nos",
+    "mph": rf"mp ?h|(?:mi|miles?){_PER_HOUR}",
+    "cm/s": rf"cm{_PER_SECOND}",
+    "ft/s": rf"(?:ft|feet){_PER_SECOND}|fps",
+    "km/day": r"km ?(?:per )?d(?:ay)?",
+    "m/s": rf"(?:m|met(?:er|re)s?){_PER_SECOND}|mps|м с",
+    "Beaufort": r"beaufort|bft",
+}
+FACTORS = {**METRES_PER_SECOND, "cm/s": 0.01, "ft/s": 0.3048, "km/day": 1 / 86.4}
+# A unit may be run together with the name, as in windspeedmph.
+_PATTERNS = {unit: re.compile(rf"(?:\b|(?<=speed))(?:{spelling})\b") for unit, spelling in SPELLINGS.items()}
+
+
+def unit_in(text: str) -> str | None:
+    """The unit of speed that `text` mentions, such as `knots` or `0.1 m/s`."""
+    spelled = words(text)
+    unit = next((unit for unit, pattern in _PATTERNS.items() if pattern.search(spelled)), None)
+    in_tenths = re.search(r"(?<![\d.,])0[.,]1(?!\d)|1/10(?!\d)|tenths", fold(text))
+    return TENTHS + unit if unit and in_tenths else unit
+
+
+def is_unit(text: str) -> bool:
+    """Whether `text` is a unit of speed and nothing else."""
+    return any(pattern.fullmatch(words(text).removesuffix(" 1")) for pattern in _PATTERNS.values())
+
+
+def conversion(unit: str, column: str) -> tuple[float, float]:
+    """What to divide readings in `unit` by, and then to multiply them by, to get m/s."""
+    if unit.removeprefix(TENTHS) not in FACTORS:
+        raise WindfitError(
+            "unsupported_unit",
+            f"{column} holds classes of the {unit} scale, which are not speeds. Give a file of measured speeds.",
+        )
+    return 10 if unit.startswith(TENTHS) else 1, FACTORS[unit.removeprefix(TENTHS)]

@@ -1,0 +1,109 @@
+"""Read a column of timestamps.
+
+A long series repeats its dates and its times of day, so each distinct one is read only once.
+"""
+
+from collections.abc import Sequence
+from typing import cast
+
+import numpy as np
+import polars as pl
+
+from windfit.core.arrays import Floats, Times
+from windfit.core.errors import WindfitError
+from windfit.core.models.base import Notice
+from windfit.core.reading import dates
+from windfit.core.reading.dates import DAY, SECOND, Order, Spelled
+from windfit.core.reading.wording import tidy
+
+LONGEST_TIMESTAMP = 60
+SERIAL_OF_1970 = 25_569  # spreadsheets count days from the end of 1899
+# The time since 1970 [ms] that datetime can hold, with a margin.
+EARLIEST, LATEST = -3.1e13, 2.5e14
+
+
+def read_timestamps(cells: pl.Series, day_first: bool | None) -> tuple[Floats, Floats]:
+    """The time since 1970 on the cells' own clock, NaN where unreadable, and its offset from UTC [ms]."""
+    cell = pl.first()
+    clock_start = cell.str.find(dates.CLOCK_START).fill_null(LONGEST_TIMESTAMP)
+    if not cells.str.contains(r"[^\x00-\x7f]").any():
+        split = pl.when(cell.str.contains(r"^\d{8}")).then(8).otherwise(clock_start)
+    else:  # find counts bytes, where slice counts letters
+        split = cell.str.replace(f"{dates.CLOCK_START}.*", "").str.len_chars()
+    splits = cells.to_frame().select(split).to_series()
+    days = _read_dates(cells.str.head(splits), day_first)
+    clocks, offsets = read_clocks(cells.str.slice(splits))
+    return days + clocks, offsets
+
+
+def read_iso(texts: Sequence[str | None]) -> tuple[Times, list[Notice]]:
+    """ISO 8601 times or dates, NaT for anything else."""
+    try:
+        cells = pl.Series("time", texts, dtype=pl.String)
+    except UnicodeError:  # a lone surrogate
+        cells = pl.Series("time", [text and tidy(text) for text in texts], dtype=pl.String)
+    is_iso = pl.first().str.contains(r"^[0-9]{4}-[0-9]{2}(-[0-9]{2}([Tt ][0-9][ -~]{0,30})?)?$")
+    cells = cells.to_frame().select(pl.when(is_iso).then(pl.first())).to_series()
+    return on_one_clock(*read_timestamps(cells, day_first=False))
+
+
+def read_clocks(cells: pl.Series) -> tuple[Floats, Floats]:
+    """The time since midnight, NaN where unreadable, and the offset from UTC [ms]."""
+    distinct = cells.drop_nulls().unique()
+    clocks = [dates.read_clock(text) or (None, 0) for text in distinct]
+    times = look_up(cells, distinct, [time for time, _ in clocks])
+    offsets = [offset for _, offset in clocks]
+    return times, look_up(cells, distinct, offsets) if len(set(offsets)) > 1 else np.zeros(1)
+
+
+def read_counts(numbers: Floats) -> Floats:
+    """The time since 1970 [ms] of spreadsheet serials or Unix times, NaN for numbers that are neither."""
+    with np.errstate(over="ignore"):
+        serials = np.round((numbers - SERIAL_OF_1970) * DAY / SECOND) * SECOND
+        return np.select(
+            [(low < numbers) & (numbers < high) for low, high in [(1e4, 8e4), (1e8, 5e9), (1e11, 5e12)]],
+            [serials, numbers * SECOND, numbers],
+            np.nan,
+        )
+
+
+def on_one_clock(times: Floats, offsets: Floats) -> tuple[Times, list[Notice]]:
+    """Timestamps at the UTC offset of the earliest, so that summer time neither skips nor repeats an hour."""
+    notices = []
+    known = (times > EARLIEST) & (times < LATEST)
+    if offsets.size > 1 and known.any() and np.ptp(offsets[known]):
+        times = times - offsets + offsets[known][np.argmin(times[known])]
+        message = "The times have several UTC offsets; all were moved to the offset of the earliest."
+        notices.append(Notice(code="offsets_differ", message=message))
+    return np.where(known, np.round(times), np.nan).astype("datetime64[ms]"), notices
+
+
+def look_up(cells: pl.Series, distinct: pl.Series, values: Sequence[float | None]) -> Floats:
+    """For each cell, the value that stands at its place in `distinct`, or NaN."""
+    numbers = pl.Series(values, dtype=pl.Float64)
+    return cast(Floats, cells.replace_strict(distinct, numbers, default=None).cast(pl.Float64).to_numpy())
+
+
+def _read_dates(cells: pl.Series, day_first: bool | None) -> Floats:
+    distinct = cells.drop_nulls().unique(maintain_order=True)
+    spelled = [dates.read_date(text) for text in distinct]
+    undecided = {text: date for text, date in zip(distinct, spelled, strict=True) if date and not date.order}
+    order = _choose_order(undecided, day_first) if undecided else Order.YEAR_FIRST
+    return look_up(cells, distinct, [date and dates.since_epoch(date, order) for date in spelled])
+
+
+def _choose_order(undecided: dict[str, Spelled], day_first: bool | None) -> Order:
+    if day_first is not None:
+        return Order.DAY_FIRST if day_first else Order.MONTH_FIRST
+    if order := dates.find_order(list(dict.fromkeys(date.numbers for date in undecided.values()))):
+        return order
+    example = next(text for text, date in undecided.items() if date.numbers[0] != date.numbers[1])
+    if example.count(".") >= 2:
+        return Order.DAY_FIRST  # no country writes month.day.year
+    raise WindfitError(
+        "ambiguous_dates",
+        f"Dates such as {tidy(example)} may have the day or the month first; "
+        "say which with day_first=true or day_first=false.",
+        "day_first",
+        ["true", "false"],
+    )

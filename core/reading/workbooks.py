@@ -1,0 +1,110 @@
+"""Turn the sheets of an .xlsx workbook into text, so that one reader serves both."""
+
+import re
+from collections.abc import Iterator
+
+import fastexcel
+import polars as pl
+
+from windfit.core.errors import LimitExceeded, WindfitError
+from windfit.core.reading.archives import open_zip, read_member
+from windfit.core.reading.limits import check_bytes
+from windfit.core.reading.options import ReadLimits
+from windfit.core.reading.wording import listing, tidy
+
+BYTES_PER_CELL = 16  # no filled cell takes less in the file, so only a sparse sheet is refused for its area
+LAST_COLUMN = 16_384
+ROW_OR_CELL = r"<(?:[^\s<>:]+:)?(?:row|c)(?:\s[^>]*)?>(?:\s*<(?:[^\s<>:]+:)?v>\d+)?"
+
+
+def sheets_as_text(content: bytes, wanted: str | None, limits: ReadLimits) -> Iterator[tuple[str, bytes]]:
+    """The name and the tab-separated cells of each sheet, or of the `wanted` one."""
+    _check_size(content, limits)
+    try:
+        workbook = fastexcel.read_excel(content)
+        for name in _choose(workbook.sheet_names, wanted):
+            sheet = workbook.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
+            yield tidy(name), _as_text(sheet.to_polars())
+    except fastexcel.FastExcelError as error:
+        raise WindfitError("damaged_file", "The workbook is damaged. Save it again, or as CSV.") from error
+
+
+def _choose(names: list[str], wanted: str | None) -> list[str]:
+    if wanted is None:
+        return names
+    if matches := [name for name in names if tidy(name).casefold() == tidy(wanted).casefold()]:
+        return matches[:1]
+    detail = f"There is no sheet {tidy(wanted)}. The sheets are {listing(names)}."
+    raise WindfitError("unknown_sheet", detail, "sheet", [tidy(name) for name in names])
+
+
+def _as_text(cells: pl.DataFrame) -> bytes:
+    if cells.is_empty():
+        return b""
+    # A time of day comes as a time on the day before the calendar begins.
+    plain = pl.all().str.replace_all(r"[\t\r\n]", " ").str.replace(r"^(1899-12-3[01]|1904-01-01) ", "")
+    return cells.select(plain).write_csv(separator="\t", include_header=False).encode()
+
+
+def _check_size(content: bytes, limits: ReadLimits) -> None:
+    """Refuse a workbook that is small only until it is loaded, when running out of memory is fatal."""
+    with open_zip(content) as archive:
+        members = archive.infolist()
+        check_bytes(sum(member.file_size for member in members), limits)
+        lengths = pl.Series([0])
+        for member in members:
+            if member.filename.lower().endswith("sharedstrings.xml"):
+                lengths = _string_lengths(read_member(archive, member, limits), limits)
+        for member in members:
+            if b"sheetData" in (xml := read_member(archive, member, limits)):
+                _check_sheet(xml, lengths, limits)
+
+
+def _string_lengths(xml: bytes, limits: ReadLimits) -> pl.Series:
+    """The size of each shared string [bytes]."""
+    for declared in re.findall(rb"uniqueCount\s*=\s*[\"'](\d{1,30})", xml):
+        check_bytes(int(declared) * BYTES_PER_CELL, limits)
+    strings = pl.Series([xml.decode(errors="replace")]).str.extract_all(r"(?s)<(?:\w+:)?si\b.*?si\s*/?>")
+    return strings[0].str.len_bytes().cast(pl.Int64)  # type: ignore[no-any-return]
+
+
+def _check_sheet(xml: bytes, string_lengths: pl.Series, limits: ReadLimits) -> None:
+    tag = pl.col("tag")
+    address = tag.str.extract(r"""\sr\s*=\s*["']([^"']*)""").str.to_uppercase()
+    tags = pl.DataFrame({"tag": pl.Series([xml.decode(errors="replace")]).str.extract_all(ROW_OR_CELL)[0]})
+    places = tags.with_columns(address=address).select(
+        is_row=tag.str.contains(r"^<(?:[^\s<>:]+:)?row"),
+        filled=~tag.str.contains("/>", literal=True),
+        unplaced=pl.col("address").is_null(),
+        row=pl.col("address").str.extract(r"(\d+)").cast(pl.Float64, strict=False),
+        letters=pl.col("address").str.extract(r"([A-Z]+)"),
+        string=tag.str.extract(r"""\st\s*=\s*["']s["'][^$]*>(\d+)$""").cast(pl.UInt32, strict=False),
+    )
+    uses = places["string"].drop_nulls()
+    check_bytes(string_lengths.gather(uses.filter(uses < len(string_lengths))).sum(), limits)
+
+    rows, columns = _extent(places)
+    if columns > LAST_COLUMN or rows * columns * BYTES_PER_CELL > limits.max_bytes:
+        raise LimitExceeded(
+            "file_too_large",
+            f"A sheet spans more than the limit of {limits.max_bytes // BYTES_PER_CELL:,} cells. "
+            "Delete stray cells far from the table, or save it as CSV.",
+        )
+
+
+def _extent(places: pl.DataFrame) -> tuple[float, float]:
+    """At most how many rows and columns a sheet spans. A row or cell without an address follows the last."""
+    is_row, unplaced = pl.col("is_row"), pl.col("unplaced")
+    loose_cell = unplaced & ~is_row
+    # Cells that are only formatted are not loaded, but those without an address count on from them.
+    counts = pl.col("filled") & ~is_row | loose_cell.any()
+    rows, letters, loose_cells = places.select(
+        rows=pl.col("row").filter(counts).max().fill_null(0) + (unplaced & is_row).sum(),
+        letters=pl.col("letters").filter(counts).drop_nulls().str.head(4).unique().implode(),
+        loose_cells=loose_cell.sum().over(is_row.cum_sum()).max().fill_null(0),
+    ).row(0)
+    return rows, max(map(_column_number, letters), default=0) + loose_cells
+
+
+def _column_number(letters: str) -> int:
+    return sum((ord(letter) - ord("@")) * 26**place for place, letter in enumerate(reversed(letters)))
