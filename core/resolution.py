@@ -24,12 +24,15 @@ class Grid:
     def index(self, speeds: Numeric) -> Numeric:
         return np.rint((speeds - self.offset) / self.step)
 
-    def snap(self, speeds: Floats) -> Floats:
-        return np.asarray(self.offset + self.step * self.index(speeds))
+    def at(self, index: Numeric) -> Numeric:
+        return self.offset + self.step * index
+
+    def snap(self, speeds: Floats) -> Numeric:
+        return self.at(self.index(speeds))
 
     def edge_above(self, speed: float) -> float:
         """The true speed from which a reading is recorded as more than this."""
-        return float(self.offset + self.step * (np.floor((speed - self.offset) / self.step + 1e-6) + 0.5))
+        return float(self.at(np.floor((speed - self.offset) / self.step + 1e-6) + 0.5))
 
     def scaled(self, factor: float) -> "Grid":
         return Grid(self.step * factor, self.offset * factor)
@@ -66,7 +69,9 @@ def _own_grid(tally: Tally) -> Grid:
     """The grid of a calibrated anemometer or a rescaled series, from the gaps between common values."""
     gaps = np.diff(tally.values)
     weights = np.minimum(tally.counts[1:], tally.counts[:-1])
-    usual_gap = np.quantile(gaps[:_MOST_VALUES * 10], 0.5, weights=weights[:_MOST_VALUES * 10], method="inverted_cdf")
+    usual_gap = np.quantile(
+        gaps[: _MOST_VALUES * 10], 0.5, weights=weights[: _MOST_VALUES * 10], method="inverted_cdf"
+    )
     indices = np.append(0, np.cumsum(np.rint(gaps / usual_gap)))
     centred = indices - tally.average(indices)
     step = tally.average(centred * tally.values) / tally.average(centred**2)

@@ -30,3 +30,7 @@ class Series:
     def valid(self) -> Mask:
         """Which readings can be used."""
         return np.asarray((self.speeds >= 0) & (self.speeds <= HIGHEST_POSSIBLE_SPEED))
+
+    def calm(self, threshold: float = 0) -> Mask:
+        """Which readings are valid and at most the threshold, give or take a unit conversion's rounding."""
+        return np.asarray((self.speeds >= 0) & (self.speeds <= threshold * (1 + 1e-9)))

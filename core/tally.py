@@ -41,7 +41,7 @@ class Tally:
     def __len__(self) -> int:
         return int(self.values.shape[-1])
 
-    @property
+    @cached_property
     def shares(self) -> Floats:
         return self.counts / self.n
 
@@ -50,7 +50,7 @@ class Tally:
         """The empirical CDF just below each value."""
         return self.upper - self.shares
 
-    @property
+    @cached_property
     def middle(self) -> Floats:
         """Plotting positions: (i - 1/2) / n, averaged over ties."""
         return self.upper - self.shares / 2
@@ -70,8 +70,7 @@ class Tally:
     def quantiles(self, probabilities: Floats) -> Floats:
         """Type 7 sample quantiles."""
         if self.counts.ndim > 1:
-            rows = zip(*np.broadcast_arrays(self.values, self.counts, self.upper), strict=True)
-            return np.array([Tally(*row, n=self.n).quantiles(probabilities) for row in rows])
+            return np.array([row.quantiles(probabilities) for row in self.replicates()])
         rank = (self.n - 1) * probabilities
         below = np.floor(rank)
         ranks = np.minimum([below, below + 1], self.n - 1)
@@ -79,9 +78,18 @@ class Tally:
         return np.asarray(low + (rank - below) * (high - low))
 
     def chunks(self) -> Iterator["Tally"]:
-        for start in range(0, len(self), CHUNK):
-            part = np.s_[..., start : start + CHUNK]
+        if self.counts.size <= CHUNK:
+            yield self
+            return
+        width = max(CHUNK * len(self) // self.counts.size, 1)
+        for start in range(0, len(self), width):
+            part = np.s_[..., start : start + width]
             yield Tally(self.values[part], self.counts[part], self.upper[part], self.n)
+
+    def replicates(self) -> Iterator["Tally"]:
+        """Each row of a batch, without the values that it lacks."""
+        for values, counts in zip(*np.broadcast_arrays(self.values, self.counts), strict=True):
+            yield Tally.counted(values[counts > 0], counts[counts > 0])
 
     def partition(self, groups: int) -> Integers:
         """Where each of about that many runs of neighbouring values starts.

@@ -37,7 +37,7 @@ def _deviance_residuals(
 def _ks_objective(observed: Observed, groups: int, best: Distribution | None) -> Objective:
     """D is decided by a few values, so keep only those of each run that stray the furthest."""
     tally = observed.tally
-    data = (tally.values, tally.lower, tally.upper)
+    data: tuple[Floats, ...] = (tally.values, tally.lower, tally.upper)
     if len(tally) > 3 * groups:
         starts = tally.partition(groups)
         if best is None:
@@ -46,7 +46,7 @@ def _ks_objective(observed: Observed, groups: int, best: Distribution | None) ->
         else:
             cdf = _cdf(tally, best)
         kept = np.concatenate([_peaks(cdf - data[1], starts), _peaks(data[2] - cdf, starts)], axis=-1)
-        data = tuple(np.take_along_axis(np.broadcast_to(part, cdf.shape), kept, -1) for part in data)  # type: ignore[assignment]
+        data = tuple(np.take_along_axis(part, kept, -1) for part in np.broadcast_arrays(*data))
     return Objective(LARGEST, _ks_gaps, data)
 
 

@@ -27,6 +27,8 @@ class Estimator:
     title: str
     definition: str
     applies_to: Callable[[Family], bool]
+    given_not_calm: bool = False
+    """Whether the fit describes all the wind, of which the readings are the part above the calms."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -40,13 +42,13 @@ class Minimiser(Estimator):
     """On a stand-in of that many groups; it may be chosen to suit the best fit so far."""
     holds: Callable[[Observed, Distribution, Floats], bool] | None = None
     """Whether the value found on a stand-in is true of all the readings. If not, a finer one is tried."""
+    obstacle: Callable[[Observed, Family], str | None] = lambda observed, family: None
+    """Why the fit cannot be made, if it cannot."""
     starts_from: str | None = None
     """An estimator whose fit is a good start."""
     covers_readings: bool = False
     """Whether the objective is infinite unless the support holds every reading."""
     log_probability: Callable[[Observed, Distribution, Floats], Floats] | None = None
     """For a likelihood: the log-probability of a reading at each speed."""
-    given_not_calm: bool = False
-    """Whether the fit describes all the wind, of which the readings are the part above the calms."""
     if_unmatched: Literal["failed", "boundary"] | None = None
     """For equations to be solved: the status when no member of the family solves them."""

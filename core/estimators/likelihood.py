@@ -12,7 +12,9 @@ from windfit.core.tally import Tally
 
 
 def log_likelihood(tally: Tally, distribution: Distribution) -> Numeric:
-    return sum(_weighted(part.counts, distribution.log_pdf(part.values)).sum(axis=-1) for part in tally.chunks())
+    return sum(
+        _weighted(part.counts, distribution.log_pdf(part.values)).sum(axis=-1) for part in tally.chunks()
+    )
 
 
 def _weighted(weights: Floats, logs: Floats) -> Floats:
@@ -22,7 +24,9 @@ def _weighted(weights: Floats, logs: Floats) -> Floats:
 
 def _objective(observed: Observed, groups: int, best: Distribution | None) -> Objective:
     tally = observed.merged(groups)
-    return Objective(SUM, lambda model, x, weights: _weighted(weights, -model.log_pdf(x)), (tally.values, tally.shares))
+    return Objective(
+        SUM, lambda model, x, weights: _weighted(weights, -model.log_pdf(x)), (tally.values, tally.shares)
+    )
 
 
 def _holds(observed: Observed, distribution: Distribution, value: Floats) -> bool:

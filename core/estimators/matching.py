@@ -7,6 +7,7 @@ from windfit.core.arrays import Floats, Numeric
 from windfit.core.estimators.estimator import Minimiser, Objective
 from windfit.core.estimators.observed import Observed
 from windfit.core.families.distribution import Distribution
+from windfit.core.families.family import Family
 from windfit.core.families.numerics import probability_rule
 from windfit.core.optimize.forms import SQUARES
 from windfit.core.tally import Tally
@@ -19,7 +20,18 @@ _TO_L_MOMENTS = _WEIGHTS[:, None] * special.eval_sh_legendre(_ORDERS, special.ex
 def _quantile_objective(observed: Observed, groups: int, best: Distribution | None) -> Objective:
     log_odds = special.logit(observed.probabilities)
     sd = np.mean(observed.tally.sd)
-    return Objective(SQUARES, lambda model, target: (model.at_log_odds(log_odds) - target) / sd, (observed.quantiles,))
+    return Objective(
+        SQUARES, lambda model, target: (model.at_log_odds(log_odds) - target) / sd, (observed.quantiles,)
+    )
+
+
+def _too_few_quantiles(observed: Observed, family: Family) -> str | None:
+    given, needed = len(set(observed.probabilities)), len(family.parameters)
+    if given < needed:
+        return f"{needed} parameters need at least {needed} quantile_probabilities, and there are {given}."
+    if needed > 1 and np.ptp(observed.quantiles) == 0:
+        return "The quantiles to match are all the same speed, so they say nothing of the spread."
+    return None
 
 
 def _moment_objective(observed: Observed, groups: int, best: Distribution | None) -> Objective:
@@ -56,6 +68,7 @@ QME = Minimiser(
     definition="Least squares between the sample's and the model's quantiles.",
     applies_to=lambda family: True,
     objective=_quantile_objective,
+    obstacle=_too_few_quantiles,
     starts_from="ad",
 )
 

@@ -77,7 +77,9 @@ def _formula(name: str, title: str, definition: str, parameters: Callable[[Tally
 
 
 FORMULAS = (
-    _formula("empirical", "Empirical", "k = (s/m)^−1.086, c = m k^2.6674 / (0.184 + 0.816 k^2.73859).", _empirical),
+    _formula(
+        "empirical", "Empirical", "k = (s/m)^−1.086, c = m k^2.6674 / (0.184 + 0.816 k^2.73859).", _empirical
+    ),
     _formula(
         "justus",
         "Justus",

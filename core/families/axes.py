@@ -4,9 +4,9 @@ An axis may look at the sample and at the parameters before it. It uses them to 
 unit-free, of order one, and nearly independent of the others, which is what lets Newton steps work.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Protocol
 
 import numpy as np
 from scipy import special
@@ -41,26 +41,23 @@ Placement = Callable[[Frame, Known], tuple[Numeric, Numeric]]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Bounded:
+class Axis(ABC):
     lower: float = -40.0
     upper: float = 40.0
     limit: str | None = None
     """The family that is reached at the lower bound."""
+    pull: float = 0.01
+    """A search that ends this near a bound tries the bound itself: the objective may level off there."""
 
-
-class Axis(Protocol):
-    @property
-    def lower(self) -> float: ...
-    @property
-    def upper(self) -> float: ...
-    @property
-    def limit(self) -> str | None: ...
+    @abstractmethod
     def value(self, coordinate: Numeric, frame: Frame, known: Known) -> Numeric: ...
+
+    @abstractmethod
     def coordinate(self, value: Numeric, frame: Frame, known: Known) -> Numeric: ...
 
 
 @dataclass(frozen=True)
-class Linear(Bounded):
+class Linear(Axis):
     """centre + spread · coordinate."""
 
     place: Placement = field(default=lambda frame, known: (0, 1))
@@ -91,7 +88,7 @@ def near(guess: Callable[[Frame, Known], Numeric]) -> Logarithmic:
 
 
 @dataclass(frozen=True)
-class Share(Bounded):
+class Share(Axis):
     """A weight between 0 and 1."""
 
     def value(self, coordinate: Numeric, frame: Frame, known: Known) -> Numeric:
@@ -102,7 +99,7 @@ class Share(Bounded):
 
 
 @dataclass(frozen=True)
-class Reciprocal(Bounded):
+class Reciprocal(Axis):
     """A shape that may run to infinity, or to a ceiling, which it reaches at coordinate 0.
 
     Near there the coordinate is proportional to shape^(-1/root), in which the distribution is smooth,
@@ -110,6 +107,7 @@ class Reciprocal(Bounded):
     """
 
     ceiling: Callable[[Frame, Known], Numeric] = field(default=lambda frame, known: HUGE_SHAPE)
+    at_ceiling: str = "tends to infinity"
     root: int = 1
     knee: float = 0.25
     """Beyond this value of shape^(-1/root) the coordinate turns logarithmic."""
@@ -120,7 +118,9 @@ class Reciprocal(Bounded):
         object.__setattr__(self, "upper", np.log1p(SMALLEST_SHAPE ** (-1 / self.root) / self.knee))
 
     def value(self, coordinate: Numeric, frame: Frame, known: Known) -> Numeric:
-        return (self.ceiling(frame, known) ** (-1 / self.root) + self.knee * np.expm1(coordinate)) ** -self.root
+        return (
+            self.ceiling(frame, known) ** (-1 / self.root) + self.knee * np.expm1(coordinate)
+        ) ** -self.root
 
     def coordinate(self, value: Numeric, frame: Frame, known: Known) -> Numeric:
         gap = value ** (-1 / self.root) - self.ceiling(frame, known) ** (-1 / self.root)

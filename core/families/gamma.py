@@ -45,8 +45,16 @@ class GeneralizedGamma(Distribution):
 
     def at_log_odds(self, log_odds: Numeric) -> Numeric:
         z = np.log(special.gammaincinv(self.shape, special.expit(log_odds)))
-        patch(z, log_odds > 10, lambda a, w: np.log(special.gammainccinv(a, special.expit(-w))), self.shape, log_odds)
-        patch(z, z < UNDERFLOW, lambda a, w: (special.gammaln(a + 1) - softplus(-w)) / a, self.shape, log_odds)
+        patch(
+            z,
+            log_odds > 10,
+            lambda a, w: np.log(special.gammainccinv(a, special.expit(-w))),
+            self.shape,
+            log_odds,
+        )
+        patch(
+            z, z < UNDERFLOW, lambda a, w: (special.gammaln(a + 1) - softplus(-w)) / a, self.shape, log_odds
+        )
         return np.exp(np.log(self.scale) + z / self.power)
 
     def _z(self, speeds: Floats) -> Numeric:

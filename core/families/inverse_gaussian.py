@@ -19,7 +19,9 @@ class InverseGaussian(Distribution):
     shape: Numeric
 
     def log_pdf(self, speeds: Floats) -> Numeric:
-        return np.log(self.shape) / 2 - LOG_SQRT_TAU - 1.5 * log_speed(speeds) - self._scores(speeds)[0] ** 2 / 2
+        return (
+            np.log(self.shape) / 2 - LOG_SQRT_TAU - 1.5 * log_speed(speeds) - self._scores(speeds)[0] ** 2 / 2
+        )
 
     def log_tails(self, speeds: Floats) -> tuple[Numeric, Numeric]:
         # Both normal tails of the textbook CDF share a factor exp(-z²/2), which `erfcx` leaves out.
@@ -40,7 +42,9 @@ class InverseGaussian(Distribution):
 
     def _moment(self, order: int) -> Numeric:
         spread = self.mean / (2 * self.shape)
-        terms = (special.comb(order - 1 + i, i) * special.perm(order - 1, i) * spread**i for i in range(order))
+        terms = (
+            special.comb(order - 1 + i, i) * special.perm(order - 1, i) * spread**i for i in range(order)
+        )
         return self.mean**order * sum(terms)
 
 
@@ -51,7 +55,7 @@ INVERSE_GAUSSIAN = Family(
     parameters=("mean", "shape"),
     build=InverseGaussian,
     chart=Axes(
-        mean=Logarithmic(lambda frame, known: (np.log(frame.mean), min(frame.log_sd, 1)), upper=15),
+        mean=Logarithmic(lambda frame, known: (np.log(frame.mean), min(frame.log_sd, 1)), upper=15, pull=8),
         shape=near(lambda frame, known: np.exp(frame.log_mean) / frame.log_sd**2),
     ),
     scipy=lambda mean, shape: ("invgauss", {"mu": mean / shape, "scale": shape}),

@@ -47,7 +47,7 @@ JOHNSON_SB = Family(
         Axes(
             delta=Logarithmic(lower=-3, upper=6),
             # Far to the right lies the three-parameter lognormal, and far to the left its mirror image.
-            gamma=Linear(lambda frame, known: (0, known["delta"]), lower=-12, upper=25),
+            gamma=Linear(lambda frame, known: (0, known["delta"]), lower=-12, upper=16, pull=7),
         ),
         JohnsonBounded,
     ),

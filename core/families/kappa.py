@@ -67,6 +67,8 @@ KAPPA4 = Family(
     # Below h = -1, Hosking's limit, two sets of parameters share their L-moments.
     chart=Anchored(Axes(k=Linear(lower=-5, upper=5), h=Linear(lower=-1, upper=10)), Kappa),
     starts=lambda frame: [{"k": k, "h": h} for k, h in product((-0.2, 0.1, 0.5), (-0.5, 0.3, 0.8))],
-    contains={"gev": lambda location, scale, shape: {"location": location, "scale": scale, "k": -shape, "h": 0}},
+    contains={
+        "gev": lambda location, scale, shape: {"location": location, "scale": scale, "k": -shape, "h": 0}
+    },
     scipy=lambda location, scale, k, h: ("kappa4", {"h": h, "k": k, "loc": location, "scale": scale}),
 )

@@ -11,6 +11,7 @@ from windfit.core.families.distribution import Distribution
 from windfit.core.families.family import Family
 from windfit.core.families.gamma import Weibull
 
+_PARAMETERS = ("weight", "shape1", "scale1", "shape2", "scale2")
 SD_OF_LOG = 1.28  # a Weibull's log v has this standard deviation, over its shape
 
 
@@ -51,7 +52,11 @@ def _narrowest(frame: Frame) -> float:
 
 
 def _shape_axis(scale: str) -> Reciprocal:
-    return Reciprocal(lambda frame, known: SD_OF_LOG * known[scale] / _narrowest(frame), knee=0.05)
+    return Reciprocal(
+        lambda frame, known: SD_OF_LOG * known[scale] / _narrowest(frame),
+        at_ceiling="is capped, to keep its component from collapsing onto one value",
+        knee=0.05,
+    )
 
 
 def _starts(frame: Frame) -> Iterator[Known]:
@@ -70,10 +75,11 @@ def _starts(frame: Frame) -> Iterator[Known]:
         yield _ordered(shares @ inside, shape1, scale1, shape2, scale2)
 
 
-def _ordered(weight: float, shape1: float, scale1: float, shape2: float, scale2: float) -> Known:
-    if scale1 > scale2:
-        weight, shape1, scale1, shape2, scale2 = 1 - weight, shape2, scale2, shape1, scale1
-    return {"weight": weight, "shape1": shape1, "scale1": scale1, "shape2": shape2, "scale2": scale2}
+def _ordered(weight: Numeric, shape1: Numeric, scale1: Numeric, shape2: Numeric, scale2: Numeric) -> Known:
+    """With the component of lower scale first."""
+    swapped = (1 - weight, shape2, scale2, shape1, scale1)
+    values = np.where(scale1 > scale2, swapped, (weight, shape1, scale1, shape2, scale2))
+    return dict(zip(_PARAMETERS, values, strict=True))
 
 
 _SCALE_AXIS = Logarithmic(lambda frame, known: (frame.log_mean, frame.log_sd), lower=-200, upper=200)
@@ -82,7 +88,7 @@ WEIBULL_MIXTURE = Family(
     name="weibull_mixture",
     title="Weibull mixture",
     formula="F(v) = weight · Weibull(shape1, scale1) + (1 − weight) · Weibull(shape2, scale2)",
-    parameters=("weight", "shape1", "scale1", "shape2", "scale2"),
+    parameters=_PARAMETERS,
     build=WeibullMixture,
     chart=Axes(
         weight=Share(lower=-7, upper=7),

@@ -41,7 +41,10 @@ class _RatioChart(Chart):
     """Searches on asinh(location / scale), which fixes the shape, and on the typical speed."""
 
     def __init__(self) -> None:
-        self.axes = {"location": Linear(lower=-6.5, upper=15, limit="exponential"), "scale": Logarithmic()}
+        self.axes = {
+            "location": Linear(lower=-6.5, upper=15, pull=3, limit="exponential"),
+            "scale": Logarithmic(),
+        }
 
     def parameters(self, points: Floats, frame: Frame) -> dict[str, Numeric]:
         shape, size = points[..., :1], points[..., 1:]

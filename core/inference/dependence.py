@@ -1,0 +1,121 @@
+"""How strongly readings depend on those before them, and what that does to sums over them."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from scipy import fft, special
+
+from windfit.core.arrays import Floats, Integers
+from windfit.core.preparation import Prepared
+from windfit.core.tally import Tally
+
+HIGHEST_ORDER = 60
+MOST_READINGS = 200_000  # an autoregression is well known from this many
+LEVELS = 256
+
+
+class Autoregression(NamedTuple):
+    """A Gaussian process of unit variance."""
+
+    coefficients: Floats
+    noise_variance: float
+
+    @property
+    def memory(self) -> float:
+        """How many readings are worth one independent reading."""
+        return float(self.noise_variance / (1 - self.coefficients.sum()) ** 2)
+
+
+def lag_one_correlation(sample: Prepared) -> float | None:
+    """Over the pairs of readings that are one interval apart."""
+    adjacent = sample.gaps < 1.5
+    before, after = sample.readings[:-1][adjacent], sample.readings[1:][adjacent]
+    if len(before) < 3 or np.ptp(before) == 0 or np.ptp(after) == 0:
+        return None
+    before -= before.mean()
+    after -= after.mean()
+    correlation = before @ after / (np.linalg.norm(before) * np.linalg.norm(after))
+    return float(np.clip(correlation, -1, 1)) if np.isfinite(correlation) else None
+
+
+def effective_size(n: int, correlation: float) -> float:
+    correlation = max(correlation, 0)
+    return max(n * (1 - correlation) / (1 + correlation), min(n, 1))
+
+
+class Dependence:
+    """The fitted values in time. Neighbouring speeds share a level, which keeps large samples cheap."""
+
+    def __init__(self, sample: Prepared) -> None:
+        self._sample, tally = sample, sample.tally
+        starts = tally.partition(LEVELS)
+        counts = np.add.reduceat(tally.counts, starts)
+        self.levels = Tally.counted(np.add.reduceat(tally.counts * tally.values, starts) / counts, counts)
+        self._level_of = np.searchsorted(tally.values[starts[1:]], sample.speeds, side="right")
+
+    @cached_property
+    def slots(self) -> Integers:
+        """Each value's place on a regular time axis, on which long gaps are cut short."""
+        for longest in (4096, 256, 16, 4):
+            steps = np.rint(self._sample.gaps).clip(1, longest).astype(np.int64)
+            if steps.sum() <= 4 * len(steps) + 10_000:
+                break
+        slots = np.append(0, np.cumsum(steps))[~self._sample.calm]
+        return np.asarray(slots - slots[0])
+
+    @cached_property
+    def autoregression(self) -> Autoregression:
+        """Fitted to the normal scores by the Yule-Walker equations, its order chosen by BIC."""
+        scores = special.ndtri(self.levels.middle)[self._level_of[:MOST_READINGS]]
+        correlations = _correlations(scores - scores.mean(), self.slots[:MOST_READINGS])
+        n = len(scores)
+        model = best = Autoregression(np.zeros(0), 1.0)
+        for order in range(1, len(correlations)):
+            coefficients, variance = model
+            partial = (correlations[order] - coefficients @ correlations[order - 1 : 0 : -1]) / variance
+            if not abs(partial) < 1:
+                break
+            model = Autoregression(
+                np.append(coefficients - partial * coefficients[::-1], partial), variance * (1 - partial**2)
+            )
+            if n * np.log(best.noise_variance / model.noise_variance) > (
+                order - len(best.coefficients)
+            ) * np.log(n):
+                best = model
+        return best
+
+    def variance_of_sum(self, scores: Floats) -> Floats:
+        """The covariance of sums over all readings of functions given at the levels, a row for each.
+
+        It averages the slowest cosine waves of the functions in time, which are slow enough to be
+        nearly independent whatever the autocorrelation (the equal-weighted cosine estimator).
+        """
+        waves, counts = self._waves_and_block_counts
+        centred = scores - self.levels.average(scores)[:, None]
+        amplitudes = fft.dct(centred @ counts, norm="ortho")[:, 1 : waves + 1]
+        return np.asarray(amplitudes @ amplitudes.T * counts.shape[1] / waves)
+
+    @cached_property
+    def _waves_and_block_counts(self) -> tuple[int, Floats]:
+        n = len(self._level_of)
+        # More waves would steady the estimate, but reach frequencies at which the variance has fallen.
+        waves = int(np.clip(0.2 * n / self.autoregression.memory, 8, 200))
+        waves = n - 1 if n <= 200 and not len(self.autoregression.coefficients) else waves
+        blocks = min(n, 4 * waves)
+        cells = self._level_of * blocks + np.arange(n) * blocks // n
+        counts = np.bincount(cells, minlength=len(self.levels) * blocks)
+        return waves, counts.reshape(-1, blocks).astype(float)
+
+
+def _correlations(scores: Floats, slots: Integers) -> Floats:
+    """From lag 0, each over the pairs that exist; NaN at a lag that has hardly any."""
+    filled, present = np.zeros((2, slots[-1] + 1))
+    filled[slots], present[slots] = scores, 1
+    lags = np.arange(min(HIGHEST_ORDER, len(scores) // 10) + 1)
+    products, pairs = (
+        np.array([row[lag:] @ row[: len(row) - lag] for lag in lags]) for row in (filled, present)
+    )
+    # Adding the lag is the usual divisor n where there are no gaps, which keeps the model stationary.
+    covariances = np.where(pairs >= 8, products / (pairs + lags), np.nan)
+    return np.asarray(covariances / covariances[0])
