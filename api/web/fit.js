@@ -1,0 +1,87 @@
+// A fit as a row of the ranked table, and in full.
+
+import { h } from "./dom.js";
+import { fixed, number, pValue, signedPercent } from "./format.js";
+
+const TESTS = {
+  ks: "Kolmogorov-Smirnov",
+  cvm: "Cramér-von Mises",
+  ad: "Anderson-Darling",
+  ad_adjusted: "Adjusted AD",
+  chi_square: "Chi-square",
+};
+
+/** In the family's own order. */
+function parameterNames(fit, catalogue) {
+  return fit.parameters ? catalogue.families.find(({ name }) => name === fit.family).parameters : [];
+}
+
+export function parameterList(fit, catalogue) {
+  return parameterNames(fit, catalogue).map((name) => `${name}\u00a0${number(fit.parameters[name])}`).join(", ");
+}
+
+export function fitColumns(sample, catalogue) {
+  const figure = (title, hint, value, write) => ({ title, hint, value, text: (fit) => write(value(fit)) });
+  const statistic = (title, test) => figure(title, TESTS[test], (fit) => fit.tests[test]?.statistic, (value) => number(value, 3));
+  const status = (fit) => fit.status !== "ok" && h(`span.status.${fit.status}`, { title: fit.message ?? "" }, fit.status);
+  return [
+    { title: "Rank", value: (fit) => fit.rank },
+    { title: "Family", main: true, label: true, value: (fit) => catalogue.title(fit.family) },
+    { title: "Estimator", label: true, value: (fit) => fit.estimator },
+    {
+      title: "Parameters",
+      label: true,
+      value: (fit) => fit.parameters && Object.keys(fit.parameters).length,
+      text: (fit) => h("span.parameters", {}, parameterList(fit, catalogue), " ", status(fit)),
+    },
+    figure("AIC", "Akaike's information criterion", (fit) => fit.aic, (value) => fixed(value, 1)),
+    figure("BIC", "Bayesian information criterion", (fit) => fit.bic, (value) => fixed(value, 1)),
+    statistic("KS", "ks"),
+    statistic("CvM", "cvm"),
+    statistic("AD", "ad"),
+    figure("RMSE", "Of the fitted against the measured CDF", (fit) => fit.rmse, (value) => number(value, 3)),
+    {
+      title: "Power error",
+      hint: "The fit's power density against the measured one",
+      value: (fit) => (fit.power_density_error === null ? null : Math.abs(fit.power_density_error)),
+      text: (fit) => signedPercent(fit.power_density_error),
+    },
+    sample.energy && figure("MWh", "Yearly energy", (fit) => fit.energy?.annual_mwh, number),
+  ].filter(Boolean);
+}
+
+export function fitDetails(fit, catalogue, options) {
+  const estimator = catalogue.estimators.find(({ name }) => name === fit.estimator);
+  const errors = fit.robust_standard_errors;
+  const intervals = fit.bootstrap?.intervals;
+  const parameters = parameterNames(fit, catalogue).map((name) => [
+    name,
+    number(fit.parameters[name], 5),
+    errors && number(errors[name], 2),
+    intervals && (intervals[name]?.map((end) => number(end)).join(" to ") ?? "–"),
+  ]);
+  const verdict = (p, rejected) => h(rejected ? "span.rejected" : "span", {}, pValue(p), rejected && "*");
+  const fair = (p) => (p === undefined ? "–" : verdict(p, p <= options.alpha));
+  const tests = Object.entries(TESTS)
+    .filter(([name]) => fit.tests[name])
+    .map(([name, title]) => [
+      title,
+      number(fit.tests[name].statistic, 3),
+      verdict(fit.tests[name].p_value, fit.tests[name].rejected),
+      fit.bootstrap && fair(fit.bootstrap.p_values[name]),
+    ]);
+  return [
+    h("div", {}, h("h2", {}, catalogue.title(fit.family)), h("p.quiet", {}, `Rank ${fit.rank} · ${estimator.title}`)),
+    fit.message && h("p", {}, fit.message),
+    plainTable(["Parameter", "Estimate", errors && "Robust error", intervals && "Bootstrap"], parameters),
+    plainTable(["Test", "Statistic", "p", fit.bootstrap && "Bootstrap p"], tests),
+    tests.length > 0 && h("p.quiet", {}, `* Rejected at the ${+(100 * options.alpha).toFixed(1)}% level.`),
+  ];
+}
+
+/** Columns without a title are left out. */
+function plainTable(titles, rows) {
+  if (!rows.length) return null;
+  const line = (tag, cells) => h("tr", {}, cells.map((cell, index) => titles[index] && h(index ? tag : `${tag}.label`, {}, cell)));
+  return h("div.scroll", {}, h("table.plain", {}, h("thead", {}, line("th", titles)), h("tbody", {}, rows.map((row) => line("td", row)))));
+}

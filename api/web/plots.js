@@ -1,0 +1,43 @@
+// A plot with a row of buttons to choose its kind, and links to save it.
+
+import { getBlob } from "./api.js";
+import { actionButton, download, fill, h } from "./dom.js";
+
+/** `kinds` maps each kind of plot under `path` to its title. Nothing is fetched until `show(query)`. */
+export function plotViewer(kinds, path, stem) {
+  let [kind] = Object.keys(kinds);
+  let query = {};
+  let loading = new AbortController();
+  const frame = h("div.frame");
+  const errors = h("div");
+  const tabs = Object.entries(kinds).map(([value, title]) =>
+    h("button", { type: "button", value, onclick: () => show(query, value) }, title),
+  );
+  const save = (format) =>
+    actionButton("button.link", format.toUpperCase(), errors, () =>
+      download(`${path}/plots/${kind}.${format}`, `${stem}_${kind}.${format}`, query),
+    );
+  const downloads = h("div.actions.downloads", {}, h("span.quiet", {}, "Save as"), save("svg"), save("png"));
+
+  async function show(newQuery = {}, newKind = kind) {
+    [query, kind] = [newQuery, newKind];
+    for (const tab of tabs) tab.ariaPressed = String(tab.value === kind);
+    loading.abort();
+    loading = new AbortController();
+    const { signal } = loading;
+    frame.ariaBusy = "true";
+    try {
+      const src = URL.createObjectURL(await getBlob(`${path}/plots/${kind}.svg`, { query, signal }));
+      if (signal.aborted) return URL.revokeObjectURL(src);
+      URL.revokeObjectURL(frame.querySelector("img")?.src);
+      fill(frame, h("img", { src, alt: `${kinds[kind]} plot` }));
+    } catch (error) {
+      if (signal.aborted) return;
+      fill(frame, h("p.quiet", { role: "status" }, error.message));
+    }
+    frame.ariaBusy = "false";
+  }
+
+  const choice = tabs.length > 1 && h("div.tabs", { role: "group", "aria-label": "Kind of plot" }, tabs);
+  return { element: h("div.viewer", {}, choice, frame, downloads, errors), downloads, show };
+}

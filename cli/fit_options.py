@@ -1,0 +1,78 @@
+"""The flags of `windfit fit` as the library's options, and its errors in terms of flags."""
+
+import re
+from argparse import Namespace
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+
+from windfit.core.errors import WindfitError
+from windfit.core.models.options import BootstrapOptions, EnergyOptions, Options
+from windfit.core.reading.options import ReadOptions
+
+Model = TypeVar("Model", bound=BaseModel)
+
+FIELDS = [*ReadOptions.model_fields, *Options.model_fields, *EnergyOptions.model_fields, "seed"]
+FLAGS = {name: "--" + name.replace("_", "-") for name in FIELDS} | {"replicates": "--bootstrap"}
+
+
+def read_options(args: Namespace) -> ReadOptions:
+    given = _given(args, ReadOptions)
+    if columns := given.pop("column", None):
+        given["column"] = columns[0] if len(columns) == 1 else None
+    return _validated(ReadOptions, given)
+
+
+def study_options(args: Namespace) -> Options:
+    if args.seed is not None and args.replicates is None:
+        raise WindfitError("invalid_option", "--seed needs --bootstrap.")
+    if args.shear_exponent is not None and args.hub_height_m is None:
+        raise WindfitError("invalid_option", "--shear-exponent needs --hub-height-m.")
+    energy = _given(args, EnergyOptions)
+    if args.power_curve:
+        energy["power_curve"] = _power_curve(args.power_curve)
+    nested = {"energy": energy or None, "bootstrap": _given(args, BootstrapOptions) or None}
+    return _validated(Options, _given(args, Options) | nested)
+
+
+def in_flags(message: str) -> str:
+    """The library names its remedies as the API spells them: column=RPT is --column RPT here."""
+    message = re.sub(r"(POST )?/v1/series/batch", "--batch", message)
+    message = message.replace("day_first=true", "--day-first").replace("day_first=false", "--no-day-first")
+    names = "|".join(FLAGS)
+    with_underscore = "|".join(name for name in FLAGS if "_" in name)
+    message = re.sub(rf"(?<![\w-])({names})=", lambda match: FLAGS[match[1]] + " ", message)
+    return re.sub(rf"(?<![\w-])(?:energy\.)?({with_underscore})\b", lambda match: FLAGS[match[1]], message)
+
+
+def _given(args: Namespace, model: type[BaseModel]) -> dict[str, Any]:
+    return {name: value for name in model.model_fields if (value := getattr(args, name, None)) is not None}
+
+
+def _validated(model: type[Model], values: dict[str, Any]) -> Model:
+    try:
+        return model.model_validate(values)
+    except ValidationError as invalid:
+        first = invalid.errors()[0]
+        flags = [FLAGS[part] for part in first["loc"] if isinstance(part, str) and part in FLAGS]
+        reason = first["msg"].removeprefix("Value error, ").rstrip(".?") + "."
+        raise WindfitError("invalid_option", ": ".join([*flags[-1:], reason])) from None
+
+
+def _power_curve(path: Path) -> dict[str, list[float]]:
+    """Rows of speed [m/s] and power [kW], after any lines of text."""
+    curve: dict[str, list[float]] = {"speeds": [], "power_kw": []}
+    for number, line in enumerate(path.read_text("utf-8-sig", errors="replace").splitlines(), start=1):
+        decimal_commas = re.search(r"[;\t]", line)
+        cells = re.findall(r'[^,;\s"]+', line.replace(",", ".") if decimal_commas else line)
+        if not cells or (not curve["speeds"] and not re.match(r"[-.\d]", cells[0])):
+            continue
+        try:
+            speed, power = map(float, cells)
+        except ValueError:
+            detail = f"{path}: line {number} should hold a speed in m/s and a power in kW, and nothing else."
+            raise WindfitError("invalid_option", detail) from None
+        curve["speeds"].append(speed)
+        curve["power_kw"].append(power)
+    return curve

@@ -1,0 +1,160 @@
+"""The finding in plain sentences: which distribution, how much power, and how far to trust it."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from windfit.core.estimators.catalogue import ESTIMATORS
+from windfit.core.models.options import Options
+from windfit.core.models.results import Fit, Sample
+from windfit.report.selection import criterion_value, distinct_families, made_fits
+from windfit.report.wording import (
+    CRITERIA,
+    family_title,
+    fixed,
+    number,
+    p_value,
+    parameter_list,
+    percent,
+    series_label,
+)
+
+FEW_READINGS = 30
+CLEAR_LEAD = 2  # points of AIC or BIC
+
+
+def answer(sample: Sample, options: Options) -> list[str]:
+    """Up to three short paragraphs on one sample."""
+    fits = made_fits(sample)
+    if not fits:
+        return ["No distribution could be fitted to these readings."]
+    paragraphs = [_distribution(fits, options), _power(sample, fits[0]), _trust(sample, fits, options)]
+    return [text for text in map(" ".join, paragraphs) if text]
+
+
+def overview(samples: Sequence[Sample], options: Options) -> list[str]:
+    """A paragraph or two on several stations."""
+    fitted = [sample for sample in samples if made_fits(sample)]
+    if not fitted:
+        return ["No distribution could be fitted to any of the series."]
+    wins = Counter(family_title(sample.fits[0].family) for sample in fitted)
+    winners = _listed([f"{family} at {count}" for family, count in wins.most_common()])
+    text = f"Of the {len(samples)} series, the best fit by {CRITERIA[options.rank_by]} is {winners}."
+    if unfitted := len(samples) - len(fitted):
+        text += f" Nothing could be fitted to {unfitted}."
+    if len(fitted) == 1:
+        return [text]
+    ordered = sorted(fitted, key=lambda sample: sample.power_density or 0)
+    lowest, highest = (
+        f"{number(sample.power_density, 3)} W/m² ({series_label(sample)})"
+        for sample in (ordered[0], ordered[-1])
+    )
+    power = f"The measured power density ranges from {lowest} to {highest}."
+    if errors := [abs(e) for sample in fitted if (e := sample.fits[0].power_density_error) is not None]:
+        power += f" The best fits that have one are within {percent(max(errors))} of it."
+    return [text, power]
+
+
+def _distribution(fits: Sequence[Fit], options: Options) -> Iterator[str]:
+    best = fits[0]
+    how = f"{family_title(best.family)} distribution, fitted by {_estimator(best)}"
+    if len(fits) > 1:
+        yield f"Of {len(fits)} fits, the best by {CRITERIA[options.rank_by]} is the {how}."
+    else:
+        yield f"The one fit is the {how}."
+    yield f"It has {_listed(parameter_list(best))} (scales and locations in m/s)."
+    if best.status == "boundary":
+        limit = f": in effect it is the {family_title(best.limit)}" if best.limit else ""
+        yield f"It lies at the edge of its family, so its parameters mean little one by one{limit}."
+    weibull = next((fit for fit in fits if fit.family == "weibull"), best)
+    if weibull is not best and weibull.parameters:
+        shape, scale = (number(weibull.parameters[name]) for name in ("shape", "scale"))
+        yield f"The usual Weibull has k = {shape} and c = {scale} m/s, and ranks {_ordinal(weibull.rank)}."
+
+
+def _power(sample: Sample, best: Fit) -> Iterator[str]:
+    height = f" at {sample.height_m:.4g} m" if sample.height_m else ""
+    yield (
+        f"The readings have a mean speed of {fixed(sample.summary.mean, 2)} m/s "
+        f"and a power density of {number(sample.power_density, 3)} W/m²{height}."
+    )
+    if best.power_density is None or best.power_density_error is None:
+        yield "The fit's tail is too heavy to have a power density, so use the measured one."
+    else:
+        side = "more" if best.power_density_error > 0 else "less"
+        gap = f"{percent(abs(best.power_density_error))} {side}"
+        gap = gap if abs(best.power_density_error) >= 0.0005 else "the same to within 0.1%"
+        yield f"The fit gives {number(best.power_density, 3)} W/m², {gap}{_interval(best, 'power_density')}."
+    if sample.energy and best.energy:
+        yield (
+            f"The turbine would yield {number(sample.energy.annual_mwh)} MWh a year over the readings "
+            f"(capacity factor {percent(sample.energy.capacity_factor)}), and "
+            f"{number(best.energy.annual_mwh)} MWh by the fit{_interval(best, 'annual_mwh')}."
+        )
+
+
+def _trust(sample: Sample, fits: Sequence[Fit], options: Options) -> Iterator[str]:
+    best, fitted = fits[0], sample.counts.fitted
+    if best.tests.ks:
+        gap = fixed(100 * best.tests.ks.statistic, 1)
+        yield f"The fitted and measured cumulative shares differ by at most {gap} percentage points."
+    dependent = sample.effective_n is not None and sample.effective_n < fitted / 2
+    yield from _test(best, options, dependent)
+    if dependent:
+        worth = fixed(sample.effective_n, 0)
+        yield f"Successive readings are alike, so these {fitted:,} count as {worth} independent ones."
+    if fitted < FEW_READINGS:
+        yield f"With only {fitted} readings, neither the tests nor the ranking can tell families apart well."
+    elif options.rank_by in ("aic", "bic") and len(rivals := distinct_families(fits)) > 1:
+        first, second = (criterion_value(fit, options.rank_by) for fit in rivals[:2])
+        if first is not None and second is not None:
+            # Dependence inflates differences in likelihood about as much as it shrinks the sample.
+            close = second - first < CLEAR_LEAD * fitted / (sample.effective_n or fitted)
+            yield (
+                f"The runner-up, the {family_title(rivals[1].family)}, is {fixed(second - first, 1)} "
+                f"points of {CRITERIA[options.rank_by]} behind{', too close to call' if close else ''}."
+            )
+
+
+def _test(best: Fit, options: Options, dependent: bool) -> Iterator[str]:
+    level = f"at the {100 * options.alpha:g}% level"
+    if best.bootstrap and (p := best.bootstrap.p_values.get("ad")) is not None:
+        verdict = "rejects" if p <= options.alpha else "does not reject"
+        yield (
+            f"The bootstrap Anderson-Darling test, which allows for dependence and rounding, {verdict} "
+            f"the fit {level} ({_p(p)})."
+        )
+    elif test := best.tests.ad_adjusted or best.tests.ad:
+        outcome = f"{level} ({_p(test.p_value)})"
+        if not test.rejected:
+            yield f"The Anderson-Darling test does not reject the fit {outcome}."
+        elif dependent:
+            yield (
+                f"The classical Anderson-Darling test rejects the fit {outcome}, but on dependent readings "
+                "it often rejects true models too; the bootstrap option gives a fair test."
+            )
+        else:
+            yield f"The Anderson-Darling test rejects the fit {outcome}, so treat it as an approximation."
+
+
+def _interval(fit: Fit, figure: str) -> str:
+    interval = fit.bootstrap.intervals.get(figure) if fit.bootstrap else None
+    return f" (bootstrap interval {number(interval[0], 3)} to {number(interval[1], 3)})" if interval else ""
+
+
+def _estimator(fit: Fit) -> str:
+    if fit.estimator == "mle":
+        return "maximum likelihood"
+    return f"the estimator {fit.estimator} ({ESTIMATORS[fit.estimator].title})"
+
+
+def _p(value: float) -> str:
+    return f"p = {p_value(value)}".replace("= <", "< ")
+
+
+def _listed(items: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
+
+
+def _ordinal(rank: int) -> str:
+    suffix = "th" if rank % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(rank % 10, "th")
+    return f"{rank}{suffix}"

@@ -1,0 +1,1 @@
+"""Figures of a series and of a result, as SVG or PNG."""

@@ -1,0 +1,37 @@
+"""The readings that a plot needs, or the reason why the series has none."""
+
+import numpy as np
+
+from windfit.core.arrays import Floats, Integers, Times
+from windfit.core.errors import WindfitError
+from windfit.core.series import Series
+
+
+def valid_speeds(series: Series) -> Floats:
+    speeds = series.speeds[series.valid]
+    if not speeds.size:
+        raise WindfitError("nothing_to_plot", "The series has no valid reading to plot.")
+    return speeds
+
+
+def has_times(series: Series) -> bool:
+    return series.timestamps is not None and bool((series.valid & ~np.isnat(series.timestamps)).any())
+
+
+def timed_speeds(series: Series) -> tuple[Times, Floats]:
+    """The valid readings that have a time, earliest first."""
+    if series.timestamps is None or not has_times(series):
+        raise WindfitError(
+            "no_timestamps",
+            "This plot needs times, and the series has none. "
+            "Upload it with timestamps, or name the file's time_column.",
+        )
+    usable = series.valid & ~np.isnat(series.timestamps)
+    times = series.timestamps[usable].astype("datetime64[ms]")
+    order = np.argsort(times, kind="stable")
+    return times[order], series.speeds[usable][order]
+
+
+def month_index(times: Times) -> Integers:
+    """0 for January to 11 for December."""
+    return times.astype("datetime64[M]").astype(np.int64) % 12

@@ -1,0 +1,59 @@
+"""Many readings reduced to the few hundred marks that a figure can show."""
+
+import math
+
+import numpy as np
+
+from windfit.core.arrays import Floats, Integers
+from windfit.core.resolution import find_grid
+
+MOST_BINS = 120
+
+
+def bin_edges(speeds: Floats) -> Floats:
+    """Histogram edges [m/s]. Each bin holds equally many recording steps, so rounded data shows no comb."""
+    low, high = float(speeds.min()), float(speeds.max())
+    if low == high:
+        return np.array([max(low - 0.25, 0), low + 0.25])
+    lower_quartile, upper_quartile = np.quantile(speeds, [0.25, 0.75])
+    spread = float(upper_quartile - lower_quartile) or high - low
+    freedman_diaconis = 2 * spread / speeds.size ** (1 / 3)
+    width = max(min(freedman_diaconis, (high - low) / 5), spread / 8, (high - low) / MOST_BINS, 1e-6)
+    if grid := find_grid(speeds):
+        width = grid.step * max(1, round(width / grid.step))
+        first = grid.offset + grid.step * (float(grid.index(low)) - 0.5)
+    else:
+        width = round_number(width)
+        first = width * math.floor(low / width)
+    edges = first + width * np.arange(math.floor((high - first) / width) + 2)
+    edges[0] = min(max(edges[0], 0), low)
+    return edges
+
+
+def round_number(value: float) -> float:
+    """The nearest of 1, 2, 2.5, 5 and 10 times a power of ten."""
+    power = 10.0 ** math.floor(math.log10(value))
+    return power * min((1, 2, 2.5, 5, 10), key=lambda factor: abs(math.log(factor * power / value)))
+
+
+def thin(size: int, marks: int) -> Integers:
+    """About `marks` indices into a sorted array: evenly spread, and ever denser towards both ends."""
+    if size <= marks:
+        return np.arange(size)
+    tail = np.geomspace(1, size / 10, marks // 4).astype(np.int64) - 1
+    body = np.linspace(0, size - 1, marks // 2).astype(np.int64)
+    return np.unique(np.concatenate([tail, body, size - 1 - tail]))
+
+
+def cumulative_shares(speeds: Floats, marks: int) -> tuple[Floats, Floats, Floats]:
+    """About `marks` distinct speeds, with the share of readings below each, and at or below it."""
+    values, counts = np.unique(speeds, return_counts=True)
+    through = np.cumsum(counts)
+    keep = thin(values.size, marks)
+    return values[keep], (through - counts)[keep] / speeds.size, through[keep] / speeds.size
+
+
+def cumulative_curve(speeds: Floats) -> tuple[Floats, Floats]:
+    """The corners of the empirical distribution function."""
+    values, below, through = cumulative_shares(speeds, 600)
+    return np.repeat(values, 2), np.column_stack([below, through]).ravel()

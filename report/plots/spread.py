@@ -1,0 +1,106 @@
+"""How the speeds are spread: the histogram and the box plot."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.cbook import boxplot_stats
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from windfit.core.arrays import Floats
+from windfit.core.series import Series
+from windfit.report.plots.canvas import BLUE, GREY, INK, PALE_BLUE, SPEED_LABEL, VERMILION, legend_below
+from windfit.report.plots.readings import has_times, month_index, timed_speeds, valid_speeds
+from windfit.report.plots.reduction import bin_edges, cumulative_curve, thin
+from windfit.report.wording import MONTHS, percent
+
+MEAN_MARK: dict[str, Any] = {"marker": "D", "markersize": 3.5, "mfc": VERMILION, "mec": "none", "ls": "none"}
+OUTLIER_MARK: dict[str, Any] = {"marker": "o", "markersize": 2, "mfc": GREY, "mec": "none", "ls": "none"}
+
+
+def histogram(series: Series, figure: Figure) -> None:
+    speeds = valid_speeds(series)
+    edges = bin_edges(speeds)
+    shares = 100 * np.histogram(speeds, edges)[0] / speeds.size
+    calm_share = float(np.mean(speeds == 0))
+
+    axes = figure.add_subplot(xlabel=SPEED_LABEL, ylabel="Share of readings (%)")
+    axes.bar(edges[:-1], shares, np.diff(edges), align="edge", color=PALE_BLUE, ec="white", lw=0.5)
+    handles: list[Any] = [
+        Patch(color=PALE_BLUE, label=f"{speeds.size:,} readings in bins of {np.diff(edges)[-1]:.3g} m/s")
+    ]
+    if calm_share:
+        label = f"Calms, {percent(calm_share)}"
+        handles.append(axes.bar(0, 100 * calm_share, edges[1], align="edge", color=GREY, label=label))
+    axes.set_xlim(0 if edges[0] < edges[-1] / 3 else edges[0], edges[-1])
+
+    right = axes.twinx()
+    handles += right.plot(
+        *cumulative_curve(speeds) * np.array([[1], [100]]), c=BLUE, label="Cumulative share"
+    )
+    right.set(ylabel="Cumulative share (%)", ylim=(0, 102))
+    right.grid(visible=False)
+    right.spines.right.set_visible(True)
+    legend_below(figure, handles)
+
+
+def box(series: Series, figure: Figure) -> None:
+    """A box for all readings and, where a month has enough of them, one for each month."""
+    speeds = valid_speeds(series)
+    by_month = _speeds_by_month(series)
+    if by_month:
+        whole, months = figure.subplots(1, 2, sharey=True, width_ratios=[1, 10])
+        _boxes(whole, {0: speeds}, ["All"])
+        _boxes(months, by_month, MONTHS)
+        whole.set_ylabel(SPEED_LABEL)
+        months.set_xlabel("Month")
+    else:
+        figure.set_figheight(2.2)
+        axes = figure.add_subplot(xlabel=SPEED_LABEL)
+        _boxes(axes, {0: speeds}, ["All"], horizontal=True)
+    handles = [
+        Patch(fc=PALE_BLUE, ec=BLUE, label="Quartiles and median"),
+        Line2D([], [], label="Mean", **MEAN_MARK),
+        Line2D([], [], label="Beyond 1.5 interquartile ranges", **OUTLIER_MARK),
+    ]
+    legend_below(figure, handles)
+
+
+def _speeds_by_month(series: Series) -> dict[int, Floats]:
+    """Empty unless there are several months to compare, and a box's worth of readings in one."""
+    if not has_times(series):
+        return {}
+    times, speeds = timed_speeds(series)
+    months = month_index(times)
+    counts = np.bincount(months)
+    if np.count_nonzero(counts) < 2 or counts.max() < 5:
+        return {}
+    return {int(month): speeds[months == month] for month in np.flatnonzero(counts)}
+
+
+def _boxes(axes: Axes, groups: dict[int, Floats], labels: list[str], *, horizontal: bool = False) -> None:
+    statistics = boxplot_stats(list(groups.values()))
+    for group in statistics:
+        distinct = np.unique(group["fliers"])
+        group["fliers"] = distinct[thin(distinct.size, 100)]
+    axes.bxp(
+        statistics,
+        positions=list(groups),
+        widths=0.6,
+        orientation="horizontal" if horizontal else "vertical",
+        patch_artist=True,
+        showmeans=True,
+        manage_ticks=False,
+        boxprops={"facecolor": PALE_BLUE, "edgecolor": BLUE, "linewidth": 0.8},
+        whiskerprops={"color": BLUE, "linewidth": 0.8},
+        capprops={"color": BLUE, "linewidth": 0.8},
+        medianprops={"color": INK, "linewidth": 1.2},
+        meanprops=MEAN_MARK,
+        flierprops=OUTLIER_MARK,
+    )
+    across = axes.yaxis if horizontal else axes.xaxis
+    across.set_ticks(range(len(labels)), labels)
+    across.grid(visible=False)
+    (axes.set_ylim if horizontal else axes.set_xlim)(-0.6, len(labels) - 0.4)

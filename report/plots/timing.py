@@ -1,0 +1,128 @@
+"""When the wind blows: the time series and the month-by-hour pattern."""
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, date2num
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from windfit.core.arrays import Floats, Times
+from windfit.core.errors import WindfitError
+from windfit.core.series import Series
+from windfit.report.plots.canvas import BLUE, PALE_BLUE, SPEED_LABEL, VERMILION, legend_below
+from windfit.report.plots.readings import month_index, timed_speeds
+from windfit.report.wording import MONTHS, signed
+
+COLUMNS = 900  # a longer series is drawn as the range of its readings in each of this many columns
+DAYS_PER_YEAR = 365.25
+# The periods to average over: NumPy's unit, its length in days, and its name.
+PERIODS = [("h", 1 / 24, "Hourly"), ("D", 1, "Daily"), ("W", 7, "Weekly"), ("M", 30.4, "Monthly"),
+           ("Y", DAYS_PER_YEAR, "Yearly")]  # fmt: skip
+
+
+def timeseries(series: Series, figure: Figure) -> None:
+    times, speeds = timed_speeds(series)
+    if times[0] == times[-1]:
+        raise WindfitError("nothing_to_plot", "A time series needs readings at two different times.")
+    days = np.asarray(date2num(times), dtype=float)  # type: ignore[no-untyped-call]
+    figure.set_figheight(3.4)
+    axes = figure.add_subplot(xlabel="Time", ylabel=SPEED_LABEL)
+    if days.size > COLUMNS:
+        handles = [_envelope(axes, days, speeds), *_period_means(axes, times, days, speeds)]
+    else:
+        handles = [_broken_line(axes, days, speeds, "Readings")]
+    handles.append(_trend(axes, days, speeds))
+    locator = AutoDateLocator(minticks=4, maxticks=13)  # type: ignore[no-untyped-call]
+    axes.xaxis.set_major_locator(locator)
+    axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
+    axes.set(xlim=(days[0], max(days[-1], days[0] + 1e-4)), ylim=(0, 1.05 * speeds.max() or 1))
+    legend_below(figure, handles)
+
+
+def seasonal(series: Series, figure: Figure) -> None:
+    """Mean speed by month and hour; by month alone if the readings are daily or rarer."""
+    times, speeds = timed_speeds(series)
+    months = month_index(times)
+    hours = times.astype("datetime64[h]").astype(np.int64) % 24
+    days = times.astype("datetime64[D]")
+    axes = figure.add_subplot()
+    if not ((days[1:] == days[:-1]) & (hours[1:] != hours[:-1])).any():
+        means = _means(months, speeds, 12)
+        bars = axes.bar(MONTHS, np.nan_to_num(means), color=PALE_BLUE, ec=BLUE, lw=0.8, width=0.7)
+        axes.bar_label(bars, ["" if np.isnan(mean) else f"{mean:.1f}" for mean in means], padding=2)
+        axes.set(xlabel="Month", ylabel="Mean wind speed (m/s)", ylim=(0, 1.1 * np.nanmax(means) or 1))
+        axes.xaxis.grid(visible=False)
+        figure.set_figheight(3.2)
+        return
+    means = _means(24 * months + hours, speeds, 12 * 24).reshape(12, 24)
+    mesh = axes.pcolormesh(np.arange(25), np.arange(13), means, cmap="viridis", ec="face", lw=0.2)
+    mesh.set_clim(np.nanmin(means), max(np.nanmax(means), np.nanmin(means) + 0.1))
+    axes.set(xlabel="Hour of the day (the series' own clock)", ylabel="Month", ylim=(12, 0))
+    axes.set_xticks(range(0, 25, 3))
+    axes.set_yticks(np.arange(12) + 0.5, MONTHS)
+    axes.grid(visible=False)
+    figure.colorbar(mesh, label="Mean wind speed (m/s)", pad=0.02).outline.set_visible(False)
+
+
+def _means(cells: np.ndarray, speeds: Floats, size: int) -> Floats:
+    """The mean speed in each cell, NaN in an empty one."""
+    counts = np.bincount(cells, minlength=size)
+    return np.asarray(np.bincount(cells, speeds, size) / np.where(counts, counts, np.nan))
+
+
+def _run_starts(keys: np.ndarray) -> np.ndarray:
+    return np.flatnonzero(np.concatenate([[True], keys[1:] != keys[:-1]]))
+
+
+def _envelope(axes: Axes, days: Floats, speeds: Floats) -> Artist:
+    """The lowest to the highest reading in each column, so that no gust or lull is lost."""
+    columns = int(np.clip(days.size // 4, 100, COLUMNS))
+    width = (days[-1] - days[0]) / columns
+    column = np.minimum((days - days[0]) // width, columns - 1).astype(np.int64)
+    starts = _run_starts(column)
+    low, high = np.full((2, columns), np.nan)
+    low[column[starts]] = np.minimum.reduceat(speeds, starts)
+    high[column[starts]] = np.maximum.reduceat(speeds, starts)
+    sides = np.repeat(days[0] + width * np.arange(columns + 1), 2)[1:-1]
+    return axes.fill_between(
+        sides, np.repeat(low, 2), np.repeat(high, 2), color=PALE_BLUE, lw=0.4, label="Range of the readings"
+    )
+
+
+def _period_means(axes: Axes, times: Times, days: Floats, speeds: Floats) -> list[Artist]:
+    """Means over the shortest calendar period of which the series holds no more than 150."""
+    for unit, length, name in PERIODS:
+        if (days[-1] - days[0]) / length <= 150:
+            starts = _run_starts(times.astype(f"datetime64[{unit}]"))
+            counts = np.diff(starts, append=days.size)
+            middles, means = (np.add.reduceat(values, starts) / counts for values in (days, speeds))
+            return [_broken_line(axes, middles, means, f"{name} mean")]
+    return []
+
+
+def _broken_line(axes: Axes, days: Floats, speeds: Floats, label: str) -> Line2D:
+    """A line that stops at gaps in the record, with a dot wherever a point would be lost without one."""
+    steps = np.diff(days)
+    usual = np.median(steps[steps > 0]) if steps.any() else 0
+    gaps = np.flatnonzero(steps > 1.9 * usual) + 1
+    days, speeds = np.insert(days, gaps, np.nan), np.insert(speeds, gaps, np.nan)
+    beside_gap = np.isnan(np.pad(speeds, 1, constant_values=np.nan))
+    dots = (beside_gap[:-2] & beside_gap[2:]) | (days.size <= 60)
+    style = {"marker": "o", "markersize": 3, "markevery": dots.tolist()} if dots.any() else {}
+    line = Line2D(days, speeds, color=BLUE, linewidth=1.1, label=label, clip_on=False)
+    line.update(style)
+    return axes.add_line(line)
+
+
+def _trend(axes: Axes, days: Floats, speeds: Floats) -> Line2D:
+    """The least-squares line. Within two years it mostly shows the seasons, so it gets no yearly rate."""
+    centred = days - days.mean()
+    slope = float(centred @ (speeds - speeds.mean()) / (centred @ centred))
+    span = days[-1] - days[0]
+    if span >= 2 * DAYS_PER_YEAR:
+        change = f"{signed(slope * DAYS_PER_YEAR, 3)} m/s per year"
+    else:
+        change = f"{signed(slope * span, 2)} m/s over the period"
+    ends = speeds.mean() + slope * centred[[0, -1]]
+    return axes.plot(days[[0, -1]], ends, color=VERMILION, linestyle="--", label=f"Trend, {change}")[0]

@@ -1,0 +1,81 @@
+"""Which fits and samples to show."""
+
+from collections.abc import Iterable, Sequence
+
+from windfit.core.errors import WindfitError
+from windfit.core.models.options import Criterion
+from windfit.core.models.results import Fit, Result, Sample
+from windfit.report.wording import series_label
+
+LEADERS = 4
+
+
+def criterion_value(fit: Fit, criterion: Criterion) -> float | None:
+    """What the fits are ranked by; lower is better."""
+    if criterion in ("ks", "cvm", "ad"):
+        verdict = getattr(fit.tests, criterion)
+        return float(verdict.statistic) if verdict else None
+    if criterion == "power_density":
+        return None if fit.power_density_error is None else abs(fit.power_density_error)
+    value: float | None = getattr(fit, criterion)
+    return value
+
+
+def made_fits(sample: Sample) -> list[Fit]:
+    return [fit for fit in sample.fits if fit.status != "failed"]
+
+
+def best_of_each_family(fits: Iterable[Fit]) -> list[Fit]:
+    best: dict[str, Fit] = {}
+    for fit in fits:
+        best.setdefault(fit.family, fit)
+    return list(best.values())
+
+
+def distinct_families(fits: Iterable[Fit]) -> list[Fit]:
+    """The best fit of each family, without those that only turned into another of them."""
+    best = best_of_each_family(fits)
+    families = {fit.family for fit in best}
+    return [fit for fit in best if fit is best[0] or fit.limit not in families]
+
+
+def leading_fits(fits: Iterable[Fit]) -> list[Fit]:
+    """The best few families; the Weibull is always among them, since it is what readers compare with."""
+    ranked = distinct_families(fits)
+    weibull = [fit for fit in ranked[LEADERS:] if fit.family == "weibull"]
+    return ranked[: LEADERS - len(weibull)] + weibull
+
+
+def matching_fits(sample: Sample, families: Sequence[str], estimators: Sequence[str]) -> list[Fit]:
+    """The sample's fits of those families by those estimators, best first; naming none means all."""
+    if not sample.fits:
+        reasons = " ".join(warning.message for warning in sample.warnings)
+        raise WindfitError(
+            "nothing_to_plot", f"{series_label(sample)} has no fits to plot. {reasons}".strip()
+        )
+    for parameter, chosen in (("family", families), ("estimator", estimators)):
+        fitted = list(dict.fromkeys(getattr(fit, parameter) for fit in sample.fits))
+        for name in chosen:
+            if name not in fitted:
+                detail = f"The job has no fit with {parameter} {name[:50]!r}. It has {', '.join(fitted)}."
+                raise WindfitError("unknown_fit", detail, parameter, fitted)
+    fits = [fit for fit in sample.fits if is_chosen(fit, families, estimators)]
+    if not fits:
+        raise WindfitError("unknown_fit", "None of those families was fitted by any of those estimators.")
+    if all(fit.status == "failed" for fit in fits):
+        raise WindfitError("nothing_to_plot", f"There is no curve to plot. {fits[0].message or ''}".strip())
+    return fits
+
+
+def is_chosen(fit: Fit, families: Sequence[str], estimators: Sequence[str]) -> bool:
+    return (not families or fit.family in families) and (not estimators or fit.estimator in estimators)
+
+
+def stations(result: Result) -> list[list[Sample]]:
+    """For each series, its whole sample followed by its groups."""
+    series: list[list[Sample]] = []
+    for sample in result.samples:
+        if sample.group is None:
+            series.append([])
+        series[-1].append(sample)
+    return series

@@ -1,0 +1,105 @@
+"""How numbers and names are written, the same in plots, the report and the terminal."""
+
+import unicodedata
+
+from windfit.core.families.catalogue import FAMILIES
+from windfit.core.models.options import Criterion
+from windfit.core.models.results import Fit, Group, Sample
+
+ABSENT = "–"
+MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
+CRITERIA: dict[Criterion, str] = {
+    "aic": "AIC",
+    "bic": "BIC",
+    "ks": "Kolmogorov-Smirnov D",
+    "cvm": "Cramér-von Mises W²",
+    "ad": "Anderson-Darling A²",
+    "rmse": "RMSE",
+    "power_density": "power density error",
+}
+
+
+def number(value: float | None, digits: int = 4) -> str:
+    """To `digits` significant digits, but with every digit before the point up to 100 million."""
+    if value is None:
+        return ABSENT
+    if value == 0:
+        return "0"
+    if not 1e-4 <= abs(value) < 1e8:
+        return f"{value:.1e}".replace("e+0", "e").replace("e+", "e").replace("e-0", "e-").replace("-", "−")
+    exponent = int(f"{value:.{digits - 1}e}".partition("e")[2])
+    return fixed(value, max(0, digits - 1 - exponent))
+
+
+def fixed(value: float | None, decimals: int) -> str:
+    if value is None or abs(value) >= 1e8:
+        return number(value)
+    return f"{value:z,.{decimals}f}".replace("-", "−")
+
+
+def signed(value: float, decimals: int) -> str:
+    return ("+" if round(value, decimals) > 0 else "") + fixed(value, decimals)
+
+
+def percent(share: float | None) -> str:
+    if share is None:
+        return ABSENT
+    return "<0.1%" if 0 < share < 0.0005 else f"{fixed(100 * share, 1)}%"
+
+
+def signed_percent(share: float | None) -> str:
+    return ABSENT if share is None else f"{signed(100 * share, 1)}%"
+
+
+def p_value(value: float | None) -> str:
+    return "<0.001" if value is not None and value < 0.001 else fixed(value, 3)
+
+
+def duration(seconds: float) -> str:
+    """In the largest unit that fits, such as "10 min"."""
+    for length, unit in ((86400, "d"), (3600, "h"), (60, "min")):
+        if seconds >= length:
+            return f"{seconds / length:.3g} {unit}"
+    return f"{seconds:.3g} s"
+
+
+def one_line(text: str, longest: int = 200) -> str:
+    """A user's text without the control characters that break XML, a line or a terminal."""
+    visible = (" " if unicodedata.category(c) in {"Cc", "Cs", "Cn"} else c for c in text)
+    line = " ".join("".join(visible).split())
+    return line if len(line) <= longest else line[: longest - 1] + "…"
+
+
+def at_height(name: str | None, height_m: float | None) -> str:
+    """A title such as "Narok, 10 m"; empty if neither is known."""
+    parts = [name and one_line(name, 64), height_m and f"{height_m:.4g} m"]
+    return ", ".join(part for part in parts if part)
+
+
+def series_label(sample: Sample) -> str:
+    return one_line(sample.series_name or "") or f"Series {sample.series_id[:8]}"
+
+
+def group_label(group: Group) -> str:
+    match group.by:
+        case "month":
+            return MONTHS[int(group.key) - 1]
+        case "hour":
+            return f"{int(group.key):02}:00"
+        case "sector":
+            return f"{group.key}°"
+    return group.key
+
+
+def family_title(name: str) -> str:
+    return FAMILIES[name].title
+
+
+def fit_label(fit: Fit) -> str:
+    return f"{family_title(fit.family)} ({fit.estimator})"
+
+
+def parameter_list(fit: Fit, digits: int = 4) -> list[str]:
+    """Such as "shape 2.013", in the family's order, which stored JSON does not keep."""
+    values = fit.parameters or {}
+    return [f"{name} {number(values[name], digits)}" for name in FAMILIES[fit.family].parameters if values]
