@@ -1,0 +1,36 @@
+"""Serves the application on a socket."""
+
+import socket
+
+import uvicorn
+
+from windfit.api.app import create_app
+from windfit.store.settings import Settings
+
+_FINISH_REQUESTS_SECONDS = 5
+_KEEP_ALIVE_SECONDS = 75  # longer than load balancers' usual 60, so that they are the ones to close
+
+
+class Server(uvicorn.Server):
+    def __init__(self, settings: Settings, greeting: str) -> None:
+        self._app, self._greeting = create_app(settings), greeting
+        super().__init__(
+            uvicorn.Config(
+                self._app,
+                lifespan="on",
+                ws="none",
+                log_config=None,
+                access_log=False,
+                server_header=False,
+                timeout_keep_alive=_KEEP_ALIVE_SECONDS,
+                timeout_graceful_shutdown=_FINISH_REQUESTS_SECONDS,
+            )
+        )
+
+    async def startup(self, sockets: list[socket.socket] | None = None) -> None:
+        await super().startup(sockets)
+        print(self._greeting, flush=True)
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        self._app.state.service.watcher.close()  # or the server would wait for those who wait
+        await super().shutdown(sockets)

@@ -1,0 +1,122 @@
+"""Connections and transactions, on SQLite and PostgreSQL alike."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+from sqlalchemy import Connection, create_engine, event, exc, func, make_url, select
+
+from windfit.store.errors import UnavailableError, storage_full
+
+CHANNEL = "windfit_jobs"
+
+# Notice within seconds that the server has gone. A URL's own parameters win.
+_POSTGRESQL_TIMEOUTS = {
+    "connect_timeout": "3",
+    "keepalives_idle": "10",
+    "keepalives_interval": "3",
+    "tcp_user_timeout": "20000",
+}
+
+
+class Change(NamedTuple):
+    """A job has moved on."""
+
+    job_id: str
+    done: bool
+
+
+class Database:
+    """One process's way to the database.
+
+    PostgreSQL tells listeners of changes to jobs. SQLite cannot, so there they go to `on_change`.
+    """
+
+    def __init__(self, url: str, on_change: Callable[[Change], None] = lambda change: None) -> None:
+        self.url = make_url(url)
+        self.is_sqlite = self.url.get_backend_name() == "sqlite"
+        self._on_change = on_change
+        if self.is_sqlite:
+            self.engine = self._reader = create_engine(
+                url, pool_size=10, max_overflow=-1, hide_parameters=True
+            )
+            event.listen(self.engine, "connect", _prepare_sqlite)
+        else:
+            self.engine = create_engine(
+                self.url.set(query={**_POSTGRESQL_TIMEOUTS, **self.url.query}),
+                pool_size=10,
+                max_overflow=0,
+                pool_timeout=10,
+                pool_pre_ping=True,
+                hide_parameters=True,
+            )
+            event.listen(self.engine, "connect", _prepare_postgresql)
+            self._reader = self.engine.execution_options(isolation_level="AUTOCOMMIT")
+
+    @contextmanager
+    def read(self) -> Iterator[Connection]:
+        """A connection on which each statement stands alone."""
+        with _outages_named(), self._reader.connect() as connection:
+            yield connection
+
+    @contextmanager
+    def write(self) -> Iterator[Connection]:
+        """A transaction, which commits unless the block raises."""
+        changes: list[Change] = []
+        with _outages_named(), self.engine.begin() as connection:
+            connection.info["changes"] = changes
+            if self.is_sqlite:
+                # A transaction that read before it took the write lock could not wait for it.
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+            yield connection
+        for change in changes:
+            self._on_change(change)
+
+    def close(self) -> None:
+        self.engine.dispose()
+
+
+def announce(connection: Connection, change: Change) -> None:
+    """Tell those who wait for the job, once the transaction commits."""
+    if connection.dialect.name == "sqlite":
+        connection.info["changes"].append(change)
+    else:
+        connection.execute(select(func.pg_notify(CHANNEL, f"{change.job_id} {change.done:d}")))
+
+
+def lock(connection: Connection, name: str) -> None:
+    """Wait until no other transaction holds this name. On SQLite, writers take turns anyway."""
+    if connection.dialect.name == "postgresql":
+        connection.execute(select(func.pg_advisory_xact_lock(func.hashtextextended(f"windfit {name}", 0))))
+
+
+def _prepare_sqlite(connection: Any, _record: object) -> None:
+    connection.execute("PRAGMA foreign_keys = ON")
+    connection.execute("PRAGMA synchronous = FULL")  # an accepted job survives a power cut
+    connection.execute("PRAGMA journal_size_limit = 67108864")  # or one big upload leaves a big log for good
+
+
+def _prepare_postgresql(connection: Any, _record: object) -> None:
+    # A process that freezes inside a transaction must not keep its locks.
+    connection.execute("SET idle_in_transaction_session_timeout = '10s'")
+    connection.commit()
+
+
+@contextmanager
+def _outages_named() -> Iterator[None]:
+    try:
+        yield
+    except (exc.IntegrityError, exc.ProgrammingError, exc.DataError):
+        raise  # the statement's fault, not the database's
+    except (exc.DBAPIError, exc.TimeoutError) as error:
+        cause = getattr(error, "orig", error)
+        reason = getattr(cause, "sqlite_errorname", None) or getattr(cause, "sqlstate", None) or ""
+        if reason.startswith(("SQLITE_FULL", "SQLITE_IOERR", "53100")):
+            raise storage_full() from cause
+        if reason.startswith("SQLITE_BUSY"):
+            detail = (
+                "The database file is locked by another process, and nothing was stored. Try again shortly."
+            )
+            raise UnavailableError("database_locked", detail) from cause
+        detail = "The database is not answering. Try again shortly."
+        raise UnavailableError("database_unavailable", detail) from cause

@@ -1,0 +1,181 @@
+"""Jobs, as their owners submit, read, cancel and delete them.
+
+A transaction that waits for a job's row and its tasks' rows takes the job's first, so none can deadlock.
+"""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import Any
+
+from sqlalchemy import Connection, Row, bindparam, delete, exc, func, insert, select, update
+
+from windfit.core.errors import WindfitError
+from windfit.core.models.options import Options
+from windfit.store.database import Change, Database, announce, lock
+from windfit.store.errors import NotFoundError, QueueFullError
+from windfit.store.records import Job, JobPage, JobStatus
+from windfit.store.series import NewSeries, insert_series
+from windfit.store.tables import UNFINISHED, Now, jobs, new_id, tasks
+
+# Built once, since every poll runs it.
+_ONE_JOB = select(jobs).where(jobs.c.id == bindparam("id"), jobs.c.owner == bindparam("owner"))
+
+
+@dataclass(frozen=True)
+class NewTask:
+    series_id: str
+    fits: int
+    work_seconds: float
+
+
+@dataclass(frozen=True)
+class NewJob:
+    options: Options
+    tasks: Sequence[NewTask]
+    inline_series: Sequence[NewSeries] = ()
+    idempotency_key: str | None = None
+    fingerprint: str | None = None
+    """Of the request, to tell a repeat of it from another request under the same key."""
+
+
+def add_job(database: Database, owner: str, new: NewJob, max_queued_jobs: int) -> Job:
+    """Commit the job with its tasks and inline series, or return the job that has its idempotency key."""
+    try:
+        with database.write() as connection:
+            lock(connection, f"jobs of {owner}")
+            if earlier := _submitted_before(connection, owner, new):
+                return earlier
+            _require_room(connection, owner, max_queued_jobs)
+            for inline in new.inline_series:
+                insert_series(connection, owner, inline)
+            job = _insert_job(connection, owner, new)
+            _insert_tasks(connection, job.id, new.tasks)
+            return job
+    except exc.IntegrityError:
+        raise NotFoundError("series_not_found", "One of the job's series has just been deleted.") from None
+
+
+def get_job(database: Database, owner: str, job_id: str) -> Job:
+    with database.read() as connection:
+        return _record(job_row(connection, owner, job_id))
+
+
+def list_jobs(
+    database: Database, owner: str, status: JobStatus | None, cursor: str | None, limit: int
+) -> JobPage:
+    query = select(jobs).where(jobs.c.owner == owner).order_by(jobs.c.id.desc()).limit(limit + 1)
+    if status:
+        query = query.where(jobs.c.status == status)
+    if cursor:
+        query = query.where(jobs.c.id < cursor)
+    with database.read() as connection:
+        rows = connection.execute(query).all()
+    return JobPage.of([_record(row) for row in rows], limit)
+
+
+def cancel_job(database: Database, owner: str, job_id: str) -> Job:
+    """End the job now, unless it has ended. Its workers find out at their next heartbeat."""
+    with database.write() as connection:
+        job_row(connection, owner, job_id)
+        end_job(connection, job_id, "canceled")
+        return _record(job_row(connection, owner, job_id))
+
+
+def delete_job(database: Database, owner: str, job_id: str) -> None:
+    with database.write() as connection:
+        if not connection.execute(delete(jobs).where(jobs.c.id == job_id, jobs.c.owner == owner)).rowcount:
+            raise _not_found(job_id)
+        announce(connection, Change(job_id, done=True))
+
+
+def job_row(connection: Connection, owner: str, job_id: str) -> Row[*tuple[Any, ...]]:
+    row = connection.execute(_ONE_JOB, {"id": job_id, "owner": owner}).first()
+    if row is None:
+        raise _not_found(job_id)
+    return row
+
+
+def end_job(connection: Connection, job_id: str, status: JobStatus, **values: object) -> None:
+    """The one way in which a job ends. It does so once, and takes its unfinished tasks with it."""
+    unfinished = update(jobs).where(jobs.c.id == job_id, jobs.c.status.in_(UNFINISHED))
+    if connection.execute(unfinished.values(status=status, finished_at=Now(), **values)).rowcount:
+        left = update(tasks).where(tasks.c.job_id == job_id, tasks.c.status.in_(UNFINISHED))
+        connection.execute(left.values(status="canceled", lease_ends_at=None))
+        announce(connection, Change(job_id, done=True))
+
+
+def _submitted_before(connection: Connection, owner: str, new: NewJob) -> Job | None:
+    if new.idempotency_key is None:
+        return None
+    same_key = select(jobs).where(jobs.c.owner == owner, jobs.c.idempotency_key == new.idempotency_key)
+    row = connection.execute(same_key).first()
+    if row and row.fingerprint != new.fingerprint:
+        detail = f"This Idempotency-Key belongs to job {row.id}, which had another body. Send a new key."
+        raise WindfitError("idempotency_key_reused", detail)
+    return _record(row) if row else None
+
+
+def _require_room(connection: Connection, owner: str, limit: int) -> None:
+    unfinished = select(func.count()).where(jobs.c.status.in_(UNFINISHED), jobs.c.owner == owner)
+    if connection.execute(unfinished).scalar_one() >= limit:
+        raise QueueFullError(
+            "too_many_jobs",
+            f"You have reached the limit of {limit:,} unfinished jobs (WINDFIT_MAX_QUEUED_JOBS). "
+            "Wait for one to end, or cancel one.",
+        )
+
+
+def _insert_job(connection: Connection, owner: str, new: NewJob) -> Job:
+    values = {
+        "id": new_id(),
+        "owner": owner,
+        "total": sum(task.fits for task in new.tasks),
+        "idempotency_key": new.idempotency_key,
+        "fingerprint": new.fingerprint,
+        "options": new.options.model_dump_json(),
+        "series_ids": json.dumps([task.series_id for task in new.tasks]),
+    }
+    statement = insert(jobs).values(status="queued", completed=0, created_at=Now()).returning(jobs)
+    return _record(connection.execute(statement, values).one())
+
+
+def _insert_tasks(connection: Connection, job_id: str, new_tasks: Sequence[NewTask]) -> None:
+    # Fair queueing: a job starts at the head of the queue, and each of its tasks stands as far back as
+    # the job's work up to that task. So jobs share the workers, however many tasks each has.
+    head = connection.scalar(select(func.min(tasks.c.turn)).where(tasks.c.status == "queued")) or 0.0
+    work_so_far = accumulate(task.work_seconds for task in new_tasks)
+    connection.execute(
+        insert(tasks).values(job_id=job_id, status="queued", completed=0, attempt=0, losses=0),
+        [
+            {
+                "position": position,
+                "series_id": task.series_id,
+                "total": task.fits,
+                "work_seconds": task.work_seconds,
+                "turn": head + work_seconds,
+            }
+            for position, (task, work_seconds) in enumerate(zip(new_tasks, work_so_far, strict=True))
+        ],
+    )
+
+
+def _not_found(job_id: str) -> NotFoundError:
+    return NotFoundError(
+        "job_not_found", f"There is no job {job_id[:40]!r}. GET /v1/jobs lists those there are."
+    )
+
+
+def _record(row: Row[*tuple[Any, ...]]) -> Job:
+    path = f"/v1/jobs/{row.id}"
+    return Job.model_validate(
+        {
+            **row._asdict(),
+            "done": row.status not in UNFINISHED,
+            "progress": {"completed": row.completed, "total": row.total},
+            "request": {**json.loads(row.options), "series": json.loads(row.series_ids)},
+            "error": row.error and json.loads(row.error),
+            "links": {"self": path, "result": f"{path}/result", "report": f"{path}/report.html"},
+        }
+    )

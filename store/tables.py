@@ -1,0 +1,133 @@
+"""The tables. Times are seconds since 1970 on the database's clock, which every machine shares."""
+
+import re
+import secrets
+import time
+import uuid
+from typing import Any
+
+from sqlalchemy import (
+    CheckConstraint,
+    Column,
+    Dialect,
+    Double,
+    ForeignKey,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+    TypeDecorator,
+    UniqueConstraint,
+    Uuid,
+)
+from sqlalchemy.ext.compiler import compiles
+from sqlalchemy.sql.functions import FunctionElement
+
+ID_PATTERN = r"^[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{12}$"
+UNFINISHED = ("queued", "running")
+
+
+def new_id() -> str:
+    """A version 7 UUID (RFC 9562). Ids sort by age, so an id is also a cursor."""
+    milliseconds, nanoseconds = divmod(time.time_ns(), 10**6)
+    fraction = nanoseconds * 4096 // 10**6
+    return str(uuid.UUID(int=milliseconds << 80 | 7 << 76 | fraction << 64 | 2 << 62 | secrets.randbits(62)))
+
+
+class Id(TypeDecorator[str]):
+    """A UUID as text. Any other text matches no row, where PostgreSQL would raise an error."""
+
+    impl = Uuid(as_uuid=False)
+    cache_ok = True
+
+    def process_bind_param(self, value: str | None, dialect: Dialect) -> str | None:
+        return value if value and re.fullmatch(ID_PATTERN, value) else None
+
+
+class Now(FunctionElement[float]):
+    """The database's clock."""
+
+    type = Double()
+    inherit_cache = True
+
+
+@compiles(Now, "postgresql")
+def _now_on_postgresql(*_: Any, **__: Any) -> str:
+    return "date_part('epoch', clock_timestamp())"
+
+
+@compiles(Now, "sqlite")
+def _now_on_sqlite(*_: Any, **__: Any) -> str:
+    return "round((julianday('now') - 2440587.5) * 86400, 3)"
+
+
+metadata = MetaData(
+    naming_convention={
+        "pk": "%(table_name)s_pkey",
+        "fk": "%(table_name)s_%(column_0_name)s_fkey",
+        "uq": "%(table_name)s_%(column_0_N_name)s_key",
+        "ix": "%(table_name)s_%(column_0_N_name)s_idx",
+    }
+)
+
+# JSON is kept as text, since no query looks inside it and JSONB refuses NUL characters.
+# Large values come last, where SQLite need not step over them to reach another column.
+series = Table(
+    "series",
+    metadata,
+    Column("id", Id, primary_key=True),
+    Column("owner", Text, nullable=False),
+    Column("created_at", Double, nullable=False),
+    Column("description", Text, nullable=False),
+    Column("readings", LargeBinary, nullable=False),
+    Index(None, "owner", "id"),
+)
+
+jobs = Table(
+    "jobs",
+    metadata,
+    Column("id", Id, primary_key=True),
+    Column("owner", Text, nullable=False),
+    Column("status", Text, nullable=False),
+    Column("completed", Integer, nullable=False),
+    Column("total", Integer, nullable=False),
+    Column("created_at", Double, nullable=False),
+    Column("started_at", Double),
+    Column("finished_at", Double),
+    Column("idempotency_key", Text),
+    Column("fingerprint", Text),
+    Column("engine_version", Text),
+    Column("error", Text),
+    Column("options", Text, nullable=False),
+    Column("series_ids", Text, nullable=False),
+    UniqueConstraint("owner", "idempotency_key"),
+    CheckConstraint("(status IN ('queued', 'running')) = (finished_at IS NULL)", name="jobs_end_once"),
+    CheckConstraint("(status = 'failed') = (error IS NOT NULL)", name="jobs_fail_with_a_reason"),
+    Index(None, "owner", "id"),
+    Index(None, "status", "owner"),
+)
+
+# One for each series of a job.
+tasks = Table(
+    "tasks",
+    metadata,
+    Column("job_id", Id, ForeignKey("jobs.id", ondelete="CASCADE"), primary_key=True),
+    Column("position", Integer, primary_key=True, autoincrement=False),
+    Column("series_id", Id, ForeignKey("series.id"), nullable=False),
+    Column("status", Text, nullable=False),
+    Column("work_seconds", Double, nullable=False),  # estimated
+    Column("turn", Double, nullable=False),  # the lowest runs next
+    Column("completed", Integer, nullable=False),
+    Column("total", Integer, nullable=False),
+    Column("attempt", Integer, nullable=False),  # rises with each claim, which fences off earlier holders
+    Column("losses", Integer, nullable=False),  # attempts whose worker vanished
+    Column("lease_ends_at", Double),
+    Column("no_fits", Text),  # the job's error, should none of its tasks have a fit
+    Column("samples", LargeBinary),
+    CheckConstraint("(status = 'running') = (lease_ends_at IS NOT NULL)", name="tasks_run_on_a_lease"),
+    CheckConstraint("(status = 'succeeded') = (samples IS NOT NULL)", name="tasks_succeed_with_samples"),
+    Index(None, "status", "turn", "job_id"),
+    Index(None, "series_id"),
+)

@@ -1,0 +1,142 @@
+"""Runs tasks. An embedded worker process and a Celery one both do nothing else."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+
+import numpy as np
+import structlog
+
+from windfit.core.errors import WindfitError
+from windfit.core.models.options import Options
+from windfit.core.series import Series
+from windfit.core.study import require_fits, study_series
+from windfit.store.database import Database
+from windfit.store.errors import UnavailableError
+from windfit.store.records import JobError
+from windfit.store.results import pack_samples
+from windfit.store.series import load_series
+from windfit.store.settings import Settings
+from windfit.store.tasks import Task, claim_task, fail_task, finish_task, release_task
+from windfit.worker.lease import Lease
+
+SLICE_SECONDS = 0.5  # a long task runs for this long, then lets short ones in for as long
+SHORT_SHARE = 0.25  # a task is short beside another if it has at most this share of its work
+_RETRY_SECONDS = 0.5
+
+log = structlog.get_logger()
+
+
+class _Interrupted(Exception):  # noqa: N818
+    """The task is to stop without an outcome."""
+
+
+class Runner:
+    """Takes tasks from the database's queue and runs them in this process."""
+
+    def __init__(self, database: Database, settings: Settings) -> None:
+        self.database, self.settings = database, settings
+        self.stopping = False
+
+    def stop(self, *_: object) -> None:
+        """Hand back the running task and take no other. Serves as a signal handler."""
+        self.stopping = True
+
+    def drain(self) -> None:
+        """Run tasks until none is queued."""
+        while self._run_next():
+            pass
+
+    def _run_next(self, max_work_seconds: float = float("inf")) -> bool:
+        if self.stopping:
+            return False
+        try:
+            task = claim_task(self.database, self.settings.lease_seconds, max_work_seconds)
+        except UnavailableError:
+            return False  # the sweeper calls again once the database is back
+        if task is None:
+            return False
+        with structlog.contextvars.bound_contextvars(
+            job_id=task.job_id, position=task.position, attempt=task.attempt
+        ):
+            self._run(task)
+        return True
+
+    def _run(self, task: Task) -> None:
+        log.info("task started")
+        started = time.monotonic()
+        with Lease(self.database, self.settings, task) as lease:
+            try:
+                outcome, write = self._attempt(task, lease)
+            except SystemExit:  # Celery's answer to SIGTERM in a pool process
+                with suppress(UnavailableError):
+                    release_task(self.database, task)
+                raise
+            with lease.paused():
+                recorded = self._persist(write)
+        log.info(f"task {outcome if recorded else 'dropped'}", seconds=round(time.monotonic() - started, 3))
+
+    def _attempt(self, task: Task, lease: Lease) -> tuple[str, Callable[[], bool]]:
+        """What became of the task, and the write that records it."""
+        try:
+            samples, no_fits = self._study(task, lease)
+            return "succeeded", partial(finish_task, self.database, task, samples, no_fits)
+        except (_Interrupted, UnavailableError):
+            return "handed back", partial(release_task, self.database, task)
+        except WindfitError as refusal:
+            error = JobError.of(refusal)
+        except MemoryError:
+            detail = f"A worker ran out of memory on series {task.series_id}. Fit a shorter series."
+            error = JobError(code="out_of_memory", detail=detail)
+        except Exception:
+            log.exception("task crashed")
+            detail = f"windfit itself failed on series {task.series_id}. The worker's log has the cause."
+            error = JobError(code="internal_error", detail=detail)
+        return "failed", partial(fail_task, self.database, task, error)
+
+    def _study(self, task: Task, lease: Lease) -> tuple[bytes, JobError | None]:
+        slice_ends = time.monotonic() + SLICE_SECONDS
+
+        def on_progress(completed: int) -> None:
+            nonlocal slice_ends
+            lease.completed = completed
+            if lease.lost or self.stopping:
+                raise _Interrupted
+            lease.require_time()
+            if time.monotonic() > slice_ends:
+                self._give_way(task, lease)
+                slice_ends = time.monotonic() + SLICE_SECONDS
+
+        series = load_series(self.database, task.owner, task.series_id)
+        samples = study_series(series, Options.model_validate_json(task.options), task.series_id, on_progress)
+        try:
+            require_fits(samples)
+        except WindfitError as error:
+            return pack_samples(samples), JobError.of(error)
+        return pack_samples(samples), None
+
+    def _give_way(self, task: Task, lease: Lease) -> None:
+        """Run short tasks in the middle of a long one, lest they wait while long ones fill the workers."""
+        if task.is_last_attempt:
+            return  # a short task that killed this process would fail the long one's job
+        until = time.monotonic() + SLICE_SECONDS
+        with lease.paused():
+            while time.monotonic() < until and self._run_next(task.work_seconds * SHORT_SHARE):
+                pass
+
+    def _persist(self, write: Callable[[], bool]) -> bool:
+        """Hold on to an outcome through an outage. A repeat of a write that did commit changes nothing."""
+        while True:
+            try:
+                return write()
+            except UnavailableError:
+                if self.stopping:
+                    return False
+                time.sleep(_RETRY_SECONDS)
+
+
+def warm_up() -> None:
+    """Pay for the engine's first use before a job has to."""
+    series = Series(speeds=np.linspace(1.0, 12.0, 40))
+    pack_samples(study_series(series, Options(families=["weibull"]), "warm-up"))
