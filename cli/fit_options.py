@@ -43,6 +43,7 @@ def in_flags(message: str) -> str:
     names = "|".join(FLAGS)
     with_underscore = "|".join(name for name in FLAGS if "_" in name)
     message = re.sub(rf"(?<![\w-])({names})=", lambda match: FLAGS[match[1]] + " ", message)
+    message = re.sub(rf"(?<=\bset )({names})\b", lambda match: FLAGS[match[1]], message)
     return re.sub(rf"(?<![\w-])(?:energy\.)?({with_underscore})\b", lambda match: FLAGS[match[1]], message)
 
 

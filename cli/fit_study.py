@@ -45,9 +45,6 @@ def fit_files(args: Namespace) -> None:
             args.report.write_text(render_report(result, series.__getitem__), encoding="utf-8")
     if args.json:
         print(result.model_dump_json(indent=2, ensure_ascii=True), flush=True)
-        for description in descriptions.values():
-            for warning in description.warnings:
-                print(f"windfit: warning: {in_flags(warning.message)}", file=sys.stderr)
     else:
         print_result(result, descriptions, every_fit=args.all)
 

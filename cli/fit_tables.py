@@ -13,14 +13,14 @@ from windfit.core.models.base import Notice
 from windfit.core.models.options import Options
 from windfit.core.models.results import Fit, Result, Sample
 from windfit.core.models.series import Description
+from windfit.core.selection import SCORES
 from windfit.report import wording
 from windfit.report.answer import answer, overview
-from windfit.report.selection import best_of_each_family, criterion_value, made_fits, stations
+from windfit.report.selection import MOST_SERIES_IN_FULL, best_of_each_family, made_fits, stations
 from windfit.report.wording import fixed, number, one_line, percent, signed_percent
 
 WIDEST = 100
 SHORT_LIST = 20  # fits; so few are all listed
-MOST_SERIES_IN_FULL = 4
 
 
 def print_result(result: Result, descriptions: dict[str, Description], *, every_fit: bool) -> None:
@@ -34,7 +34,7 @@ def print_result(result: Result, descriptions: dict[str, Description], *, every_
         description = descriptions[whole.series_id]
         console.print(wording.at_height(wording.series_label(whole), whole.height_m), style="bold")
         console.print(_facts(description, whole), style="dim")
-        _print_warnings(console, [*description.warnings, *whole.warnings])
+        _print_warnings(console, whole.warnings)
         if every_fit or len(series) <= MOST_SERIES_IN_FULL:
             _print_sample(console, whole, result.options, every_fit)
         if groups:
@@ -63,8 +63,8 @@ def _facts(series: Description, sample: Sample) -> str:
 
 def _print_warnings(console: Console, warnings: Iterable[Notice]) -> None:
     table = Table.grid(Column(style="yellow"), Column(overflow="fold"), padding=(0, 1))
-    for message in dict.fromkeys(warning.message for warning in warnings):
-        table.add_row("warning:", in_flags(one_line(message, 2000)))
+    for warning in warnings:
+        table.add_row("warning:", in_flags(one_line(warning.message, 2000)))
     if table.rows:
         console.print(table)
     console.print()
@@ -104,7 +104,7 @@ def _ranking(fits: Sequence[Fit], options: Options) -> Table:
         _figure("PD error"),
     )
     for fit in fits:
-        value = criterion_value(fit, criterion)
+        value = SCORES[criterion](fit)
         table.add_row(
             str(fit.rank),
             fit.family + "*" * (fit.status == "boundary"),

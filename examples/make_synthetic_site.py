@@ -6,12 +6,12 @@ usage: python examples/make_synthetic_site.py
 from pathlib import Path
 
 import numpy as np
-from scipy import signal, special
+from scipy import signal
 
 from windfit.core.arrays import Floats
 
 SHAPE, SCALE = 2.1, 8.0  # of the Weibull law that the speeds follow; m/s
-STARTING_SPEED = 0.5  # m/s; a cup anemometer stands still below this
+STARTING_SPEED = 0.25  # m/s; a cup anemometer stands still below this
 
 
 def weather(rng: np.random.Generator, hours: int, correlation: float) -> Floats:
@@ -21,7 +21,7 @@ def weather(rng: np.random.Generator, hours: int, correlation: float) -> Floats:
     return np.asarray(signal.lfilter([1], [1, -correlation], shocks))
 
 
-def synthetic_site(seed: int = 1) -> str:
+def synthetic_site(seed: int = 4) -> str:
     """The file's text: windy winters and afternoons, a prevailing south-westerly, and one outage."""
     rng = np.random.default_rng(seed)
     times = np.arange("2023-01-01T00:00", "2024-01-01T00:00", 60, dtype="datetime64[m]")
@@ -31,8 +31,8 @@ def synthetic_site(seed: int = 1) -> str:
 
     score = 0.85 * weather(rng, times.size, 0.96) + 0.35 * weather(rng, times.size, 0.5)
     score += 0.4 * winter + (0.3 - 0.12 * winter) * afternoon
-    score = (score - score.mean()) / score.std()
-    speeds = SCALE * (-special.log_ndtr(-score)) ** (1 / SHAPE)
+    # The score only puts the draws in order, so the year as a whole is a true Weibull sample.
+    speeds = np.sort(SCALE * rng.weibull(SHAPE, times.size))[score.argsort().argsort()]
     speeds[speeds < STARTING_SPEED] = 0
 
     # Strong winds keep closer to the prevailing direction.

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from windfit.core.estimators.catalogue import ESTIMATORS
 from windfit.core.models.options import Options
 from windfit.core.models.results import Fit, Sample
-from windfit.report.selection import criterion_value, distinct_families, made_fits
+from windfit.core.selection import SCORES
+from windfit.report.selection import distinct_families, made_fits
 from windfit.report.wording import (
     CRITERIA,
     family_title,
@@ -23,12 +24,12 @@ CLEAR_LEAD = 2  # points of AIC or BIC
 
 
 def answer(sample: Sample, options: Options) -> list[str]:
-    """Up to three short paragraphs on one sample."""
+    """Three short paragraphs on one sample."""
     fits = made_fits(sample)
     if not fits:
         return ["No distribution could be fitted to these readings."]
-    paragraphs = [_distribution(fits, options), _power(sample, fits[0]), _trust(sample, fits, options)]
-    return [text for text in map(" ".join, paragraphs) if text]
+    paragraphs = [_distribution(sample.fits, options), _power(sample, fits[0]), _trust(sample, fits, options)]
+    return [" ".join(sentences) for sentences in paragraphs]
 
 
 def overview(samples: Sequence[Sample], options: Options) -> list[str]:
@@ -105,7 +106,7 @@ def _trust(sample: Sample, fits: Sequence[Fit], options: Options) -> Iterator[st
     if fitted < FEW_READINGS:
         yield f"With only {fitted} readings, neither the tests nor the ranking can tell families apart well."
     elif options.rank_by in ("aic", "bic") and len(rivals := distinct_families(fits)) > 1:
-        first, second = (criterion_value(fit, options.rank_by) for fit in rivals[:2])
+        first, second = (SCORES[options.rank_by](fit) for fit in rivals[:2])
         if first is not None and second is not None:
             # Dependence inflates differences in likelihood about as much as it shrinks the sample.
             close = second - first < CLEAR_LEAD * fitted / (sample.effective_n or fitted)

@@ -9,8 +9,6 @@ from windfit.core.errors import WindfitError
 from windfit.core.groups import sector_index
 from windfit.core.series import Series
 
-SECTORS = 12
-
 
 @dataclass(frozen=True)
 class Sectored:
@@ -43,7 +41,7 @@ def by_sector(series: Series, purpose: str) -> Sectored:
         )
     return Sectored(
         speeds=series.speeds[directed],
-        sectors=sector_index(series.directions[directed], SECTORS),
+        sectors=sector_index(series.directions[directed]),
         calms=int(series.valid.sum() - moving.sum()),
         undirected_speeds=series.speeds[moving & ~directed],
     )

@@ -20,9 +20,7 @@ from windfit.report.kinds import ResultPlot, SeriesPlot
 from windfit.report.matrix import fit_matrix
 from windfit.report.plots.result import draw_result
 from windfit.report.plots.series import draw_series
-from windfit.report.selection import best_of_each_family, made_fits, stations
-
-MOST_SERIES_IN_FULL = 4  # with more, each gets its findings and its leading fits, and no plots of its own
+from windfit.report.selection import MOST_SERIES_IN_FULL, best_of_each_family, made_fits, stations
 
 FIT_CAPTIONS: dict[ResultPlot, str] = {
     "diagnostics": "The leading families against the readings. A good fit follows the diagonals: "

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from windfit.core.estimators.catalogue import ESTIMATORS
 from windfit.core.models.options import Criterion
 from windfit.core.models.results import Fit
-from windfit.report.selection import criterion_value
+from windfit.core.selection import SCORES
 from windfit.report.wording import ABSENT, CRITERIA, fixed, number, percent
 
 
@@ -31,7 +31,7 @@ class Matrix:
 def fit_matrix(fits: Sequence[Fit], criterion: Criterion) -> Matrix:
     """The ranking criterion of each fit; AIC and BIC mean something only as differences from the lowest."""
     relative = criterion in ("aic", "bic")
-    values = [criterion_value(fit, criterion) for fit in fits]
+    values = [SCORES[criterion](fit) for fit in fits]
     known = [value for value in values if value is not None] or [0]
     lowest = min(known)
     unit = 2 if relative else max(lowest, 1e-4)  # a difference that begins to matter

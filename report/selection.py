@@ -3,22 +3,11 @@
 from collections.abc import Iterable, Sequence
 
 from windfit.core.errors import WindfitError
-from windfit.core.models.options import Criterion
 from windfit.core.models.results import Fit, Result, Sample
 from windfit.report.wording import series_label
 
 LEADERS = 4
-
-
-def criterion_value(fit: Fit, criterion: Criterion) -> float | None:
-    """What the fits are ranked by; lower is better."""
-    if criterion in ("ks", "cvm", "ad"):
-        verdict = getattr(fit.tests, criterion)
-        return float(verdict.statistic) if verdict else None
-    if criterion == "power_density":
-        return None if fit.power_density_error is None else abs(fit.power_density_error)
-    value: float | None = getattr(fit, criterion)
-    return value
+MOST_SERIES_IN_FULL = 4  # more are compared, and each is given only in brief
 
 
 def made_fits(sample: Sample) -> list[Fit]:

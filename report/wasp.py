@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from windfit.core.arrays import Floats, Integers
+from windfit.core.arrays import Floats
+from windfit.core.groups import SECTORS
 from windfit.core.resolution import recording_step
 from windfit.core.series import Series
-from windfit.report.directions import SECTORS, Sectored, by_sector
+from windfit.report.directions import Sectored, by_sector
 from windfit.report.wording import one_line
 
 
@@ -41,10 +42,10 @@ def _counts(readings: Sectored) -> Floats:
     )
     elsewhere = _binned(readings.undirected_speeds, edges, step)
     elsewhere[0] += readings.calms
-    return counts + np.outer(elsewhere, counts.sum(axis=0) / counts.sum())
+    return np.asarray(counts + np.outer(elsewhere, counts.sum(axis=0) / counts.sum()))
 
 
-def _binned(speeds: Floats, edges: Integers, step: float) -> Floats:
+def _binned(speeds: Floats, edges: Floats, step: float) -> Floats:
     """Count a rounded reading evenly over the speeds that it stands for.
 
     Otherwise whole m/s would all lie on an edge of their bins, and move the mean by 0.5 m/s.

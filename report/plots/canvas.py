@@ -33,7 +33,6 @@ STYLE: dict[Any, Any] = {
     "figure.constrained_layout.h_pad": 0.06,
     "figure.constrained_layout.w_pad": 0.06,
     "figure.titlesize": 10,
-    "figure.titleweight": "bold",
     "figure.labelsize": 9,
     "axes.axisbelow": True,
     "axes.edgecolor": GREY,
@@ -65,7 +64,7 @@ _style_lock = threading.Lock()
 def render(draw: Callable[[Figure], None], title: str | None, image_format: ImageFormat) -> bytes:
     """Have `draw` fill a new figure in the house style, and return the image."""
     image = io.BytesIO()
-    style = ["default", STYLE, {"font.family": _font_families()}]
+    style: list[Any] = ["default", STYLE, {"font.family": _font_families()}]
     with _style_lock, matplotlib.style.context(style), warnings.catch_warnings():
         warnings.filterwarnings("ignore", message="Glyph .* missing from")
         figure = Figure(figsize=(WIDTH, 4.0))

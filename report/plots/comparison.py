@@ -1,6 +1,7 @@
 """Side by side: the families and estimators of one sample, or several stations or groups."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib import colormaps
@@ -57,15 +58,15 @@ def _heat_map(axes: Axes, matrix: Matrix) -> None:
     axes.pcolormesh(*corners, closeness, cmap=blues, vmin=0, vmax=1, edgecolor="white", linewidth=0.8)
     size = 8 if columns < 9 else 6
     for row, column in np.ndindex(rows, columns):
-        colour = "white" if closeness[row, column] > 0.68 else INK
+        colour = "white" if closeness[row, column] > 0.72 else INK
         text = axes.text(
             column, row, matrix.cells[row][column].text, c=colour, size=size, ha="center", va="center"
         )
         text.set_in_layout(False)
-    slanted = {"rotation": 35, "ha": "left", "rotation_mode": "anchor"} if columns > 5 else {}
+    slanted: dict[str, Any] = {"rotation": 35, "ha": "left", "rotation_mode": "anchor"} if columns > 5 else {}
     axes.xaxis.tick_top()
     axes.set_xticks(range(columns), matrix.estimators, **slanted)
-    axes.set_xlabel(f"{matrix.title} by family and estimator (lower and darker is better)")
+    axes.set_xlabel(f"{matrix.title}, by family and estimator (lower and darker is better)")
     axes.tick_params(length=0)
     axes.spines[:].set_visible(False)
     axes.grid(visible=False)

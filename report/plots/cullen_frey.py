@@ -37,7 +37,7 @@ def cullen_frey(series: Series, figure: Figure) -> None:
     label = f"Readings\nskewness {skewness:.2f}\nkurtosis {kurtosis:.2f}".replace("-", "−")
     axes.plot(skewness**2, kurtosis, "o", ms=8, color=VERMILION, mec="white", zorder=5, label=label)
     axes.plot(resampled[0] ** 2, resampled[1], "o", ms=2.5, mew=0, c=ORANGE, alpha=0.6, label="Resampled")
-    _families(axes, right)
+    _families(axes, right, left_skewed=skewness < 0)
     axes.set(xlim=(-0.03 * right, right), ylim=(bottom, min(1, kurtosis - 0.3)))
     figure.legend(loc="outside right center")
 
@@ -71,11 +71,13 @@ def _shape(m1: Floats, m2: Floats, m3: Floats, m4: Floats) -> tuple[Floats, Floa
     return third / variance**1.5, fourth / variance**2
 
 
-def _families(axes: Axes, right: float) -> None:
-    for name, (squared_skewness, kurtosis, marker) in FIXED_SHAPES.items():
-        axes.plot(squared_skewness, kurtosis, marker, ms=7, c=INK, mfc="none", mew=0.9, zorder=4, label=name)
+def _families(axes: Axes, right: float, *, left_skewed: bool) -> None:
+    for name, (*point, marker) in FIXED_SHAPES.items():
+        axes.plot(*point, marker, ms=7, c=INK, mfc="none", mew=0.9, zorder=4, label=name)
     orders = np.arange(1, 5)[:, None]
-    skewness, kurtosis = _shape(*special.gamma(1 + orders / np.geomspace(0.2, 60, 300)))
+    # Squaring folds the Weibull's curve at shape 3.6; the half that is skewed as the readings are is drawn.
+    shapes = np.geomspace(3.6, 200 if left_skewed else 0.2, 200)
+    skewness, kurtosis = _shape(*special.gamma(1 + orders / shapes))
     axes.plot(skewness**2, kurtosis, color=BLUE, label="Weibull")
     ends = np.array([0, right])
     axes.plot(ends, 3 + 1.5 * ends, color=GREEN, linestyle="--", label="Gamma")

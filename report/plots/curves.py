@@ -34,6 +34,7 @@ LINES: list[tuple[str, Any, str]] = [
     (GREY, (0, (8, 1.5, 1, 1.5)), "+"),
 ]
 DENSITY_LABEL = "Probability density (s/m)"
+GRID_NOTE: dict[str, Any] = {"ha": "right", "va": "top", "size": 7.5, "color": "#52606d"}
 MARKS = 120  # points for each fit in a Q-Q or P-P plot
 
 
@@ -67,7 +68,7 @@ def draw(kind: ResultPlot, readings: Prepared, fits: Sequence[Fit], figure: Figu
     curves = [Curve(fit, *line) for fit, line in zip(fits, LINES, strict=False)]
     handles: list[Artist] = []
     if kind == "diagnostics":
-        figure.set_figheight(6.6)
+        figure.set_figheight(6.3)
         for axes, letter, (title, panel) in zip(
             figure.subplots(2, 2).flat, "abcd", PANELS.values(), strict=True
         ):
@@ -83,8 +84,8 @@ def draw(kind: ResultPlot, readings: Prepared, fits: Sequence[Fit], figure: Figu
     else:
         handles.append(Patch(color=PALE_GREY, label=_readings_label(readings)))
     for curve in curves:
-        line = {"linestyle": "none"} if kind in ("qq", "pp") else curve.line
-        marks = {} if kind in ("density", "cdf") else curve.marks | {"ms": 5}
+        line: dict[str, Any] = {"linestyle": "none"} if kind in ("qq", "pp") else curve.line
+        marks: dict[str, Any] = {} if kind in ("density", "cdf") else curve.marks | {"ms": 5}
         handles.append(Line2D([], [], label=fit_label(curve.fit), **line, **marks))
     return legend_below(figure, handles, 2 if kind in ("qq", "pp") or len(handles) in (2, 4) else 3)
 
@@ -177,14 +178,14 @@ PANELS: dict[ResultPlot, tuple[str, Callable[[Axes, Prepared, Sequence[Curve]], 
 
 def _grid(readings: Prepared, fits: Sequence[Fit], figure: Figure) -> None:
     """A density for each fit, best first, on equal axes."""
-    columns = min(4, math.ceil(math.sqrt(len(fits))))
+    columns = min(len(fits), 2) if len(fits) < 5 else min((4, 3, 5), key=lambda count: -len(fits) % count)
     rows = math.ceil(len(fits) / columns)
-    figure.set_figheight(0.8 + rows * min(0.78 * WIDTH / columns, 3.2))
+    figure.set_figheight(0.8 + min(rows * min(0.75 * WIDTH / columns, 3.2), 7.6))
     bars, edges = _histogram(readings)
     for index, fit in enumerate(fits):
         axes = figure.add_subplot(rows, columns, index + 1)
         _density_over(axes, bars, edges, [Curve(fit, *LINES[0])])
-        axes.set_title(f"{family_title(fit.family)}", size=8.5, pad=3, y=1)
+        axes.set_title(family_title(fit.family), size=8.5, pad=3, y=1)
         axes.text(1, 0.97, f"rank {fit.rank}\n{fit.estimator}", transform=axes.transAxes, **GRID_NOTE)
         axes.set_ylim(0, 1.45 * bars.max())
         axes.locator_params(nbins=4)
@@ -192,6 +193,3 @@ def _grid(readings: Prepared, fits: Sequence[Fit], figure: Figure) -> None:
         axes.tick_params(labelleft=index % columns == 0, labelbottom=index + columns >= len(fits))
     figure.supxlabel(SPEED_LABEL)
     figure.supylabel(DENSITY_LABEL)
-
-
-GRID_NOTE: dict[str, Any] = {"ha": "right", "va": "top", "size": 7.5, "color": "#52606d"}

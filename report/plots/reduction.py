@@ -18,12 +18,12 @@ def bin_edges(speeds: Floats) -> Floats:
     lower_quartile, upper_quartile = np.quantile(speeds, [0.25, 0.75])
     spread = float(upper_quartile - lower_quartile) or high - low
     freedman_diaconis = 2 * spread / speeds.size ** (1 / 3)
-    width = max(min(freedman_diaconis, (high - low) / 5), spread / 8, (high - low) / MOST_BINS, 1e-6)
+    width = max(min(freedman_diaconis, (high - low) / 5), spread / 10, (high - low) / MOST_BINS, 1e-6)
+    width = round_number(width)
     if grid := find_grid(speeds):
         width = grid.step * max(1, round(width / grid.step))
         first = grid.offset + grid.step * (float(grid.index(low)) - 0.5)
     else:
-        width = round_number(width)
         first = width * math.floor(low / width)
     edges = first + width * np.arange(math.floor((high - first) / width) + 2)
     edges[0] = min(max(edges[0], 0), low)
@@ -49,7 +49,11 @@ def cumulative_shares(speeds: Floats, marks: int) -> tuple[Floats, Floats, Float
     """About `marks` distinct speeds, with the share of readings below each, and at or below it."""
     values, counts = np.unique(speeds, return_counts=True)
     through = np.cumsum(counts)
-    keep = thin(values.size, marks)
+    keep = np.arange(values.size)
+    if values.size > marks:
+        by_rank = np.searchsorted(through, thin(speeds.size, marks * 3 // 4), side="right")
+        by_speed = np.searchsorted(values, np.linspace(values[0], values[-1], marks // 4))
+        keep = np.union1d(by_rank, by_speed)
     return values[keep], (through - counts)[keep] / speeds.size, through[keep] / speeds.size
 
 

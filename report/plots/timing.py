@@ -25,7 +25,7 @@ def timeseries(series: Series, figure: Figure) -> None:
     times, speeds = timed_speeds(series)
     if times[0] == times[-1]:
         raise WindfitError("nothing_to_plot", "A time series needs readings at two different times.")
-    days = np.asarray(date2num(times), dtype=float)  # type: ignore[no-untyped-call]
+    days: Floats = date2num(times)  # type: ignore[no-untyped-call]
     figure.set_figheight(3.4)
     axes = figure.add_subplot(xlabel="Time", ylabel=SPEED_LABEL)
     if days.size > COLUMNS:

@@ -1,0 +1,125 @@
+from typing import get_args
+
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+from scipy import stats
+
+from tests.report.studies import HOSTILE_NAME, example, series_of, study, texts, weibull
+from windfit.core.errors import WindfitError
+from windfit.core.models.results import Fit
+from windfit.core.preparation import prepare
+from windfit.report.kinds import ResultPlot
+from windfit.report.matrix import fit_matrix
+from windfit.report.plots import curves
+from windfit.report.plots.result import draw_result
+
+FAMILIES = ["weibull", "gamma", "lognormal", "burr", "lomax", "exponential"]
+
+
+@pytest.fixture(scope="module")
+def job():
+    """With Burr and Lomax at their boundaries, and one failed fit."""
+    result, load = study(
+        series_of(weibull(200), name=HOSTILE_NAME), families=FAMILIES, estimators=["mle", "ks"]
+    )
+    result.samples[0].fits.append(
+        Fit(rank=13, family="gb2", estimator="mle", status="failed", message="No luck.")
+    )
+    return result, load
+
+
+def legend(job, **choice):
+    return [
+        text
+        for text in texts(draw_result(*job, "density", "svg", **choice))
+        if text.endswith(("(mle)", "(ks)"))
+    ]
+
+
+def drawn_axes(kind, speeds, **options):
+    series = series_of(speeds, height_m=10)
+    result, _ = study(series, families=["weibull"], **options)
+    fit = result.samples[0].fits[0]
+    figure = Figure(layout="constrained")
+    curves.draw(kind, next(prepare(series, result.options)), [fit], figure)
+    return figure.axes[0], stats.weibull_min(fit.parameters["shape"], scale=fit.parameters["scale"])
+
+
+@pytest.mark.parametrize("kind", get_args(ResultPlot))
+@pytest.mark.filterwarnings("error")
+def test_every_plot_copes_with_boundary_and_failed_fits(job, kind):
+    words = texts(draw_result(*job, kind, "svg", families=["burr", "lomax", "gb2"]))
+    assert any(word.startswith("Lomax") for word in words)
+    assert any("<b>x</b> $\\frac$" in word for word in words)
+
+
+def test_the_default_curves_leave_out_a_family_that_only_became_another(job):
+    assert legend(job) == ["Weibull (mle)", "Gamma (mle)", "Lognormal (mle)", "Exponential (mle)"]
+
+
+def test_any_fits_can_be_chosen(job):
+    assert legend(job, families=["gamma"]) == ["Gamma (mle)"]
+    assert legend(job, families=["gamma"], estimators=["ks", "mle"]) == ["Gamma (mle)", "Gamma (ks)"]
+
+
+@pytest.mark.parametrize(
+    ("choice", "reason"),
+    [
+        ({"sample": 1}, "samples are 0 to 0"),
+        ({"sample": -1}, "no sample -1"),
+        ({"families": ["normal"]}, "no fit with family 'normal'"),
+        ({"estimators": ["ad"]}, "It has mle, ks"),
+        ({"families": ["gb2"]}, "No luck"),
+        ({"families": ["gb2"], "estimators": ["ks"]}, "None of those"),
+        ({"families": FAMILIES, "estimators": ["mle", "ks"]}, "8 fits apart, not 12"),
+    ],
+)
+def test_a_plot_that_cannot_be_drawn_says_why(job, choice, reason):
+    with pytest.raises(WindfitError, match=reason):
+        draw_result(*job, "density", "svg", **choice)
+
+
+def test_the_curve_and_the_histogram_are_densities_of_the_same_speeds():
+    axes, law = drawn_axes("density", [*weibull(5000), *[0] * 1000], energy={"hub_height_m": 100})
+    speeds, density = axes.lines[0].get_data()
+    bars, edges, _ = axes.patches[0].get_data()
+    assert density == pytest.approx(law.pdf(speeds))
+    assert bars == pytest.approx(np.diff(law.cdf(edges)) / np.diff(edges), abs=0.001)
+
+
+def test_a_true_model_lies_on_the_diagonal_out_to_the_highest_reading():
+    speeds = weibull(20_000)
+    fitted, measured = drawn_axes("qq", speeds)[0].lines[1].get_data()
+    assert measured.max() == speeds.max()
+    assert fitted == pytest.approx(measured, abs=0.01)
+    fitted, measured = drawn_axes("pp", np.round(speeds + 0.01, 1))[0].lines[1].get_data()
+    assert fitted == pytest.approx(measured, abs=0.002)
+
+
+def test_the_matrix_holds_each_fits_gap_to_the_lowest_aic(job):
+    fits = job[0].samples[0].fits
+    matrix = fit_matrix(fits, "aic")
+    gamma = next(fit for fit in fits if (fit.family, fit.estimator) == ("gamma", "ks"))
+    assert matrix.cells[matrix.families.index("gamma")][1].value == pytest.approx(gamma.aic - fits[0].aic)
+    assert [cell.text for cell in matrix.cells[-1]] == ["failed", ""]
+
+
+def test_a_group_is_drawn_from_its_own_readings_and_compared_with_the_others():
+    job = study(example(), group_by="season")
+    winter = job[0].samples[1]
+    words = texts(draw_result(*job, "cdf", "svg", sample=1))
+    assert f"Synthetic site, 80 m, season {winter.group.key}" in words
+    assert any(word.startswith(f"{winter.counts.fitted:,} readings") for word in words)
+    assert {"All", "DJF", "MAM", "JJA", "SON"} <= set(texts(draw_result(*job, "comparison", "svg")))
+
+
+def test_stations_are_compared_windiest_first_even_beside_a_dead_sensor():
+    speeds = {"dead": [np.nan] * 20, "inland": weibull(50, scale=4), "coast": weibull(50)}
+    job = study(*(series_of(values, name=name) for name, values in speeds.items()))
+    words = texts(draw_result(*job, "comparison", "svg"))
+    assert [word for word in words if word in speeds] == ["coast", "inland", "dead"]
+    assert "no fit" in words
+    assert "Gamma" in texts(draw_result(*job, "comparison", "svg", sample=1))
+    with pytest.raises(WindfitError, match="dead has no fits"):
+        draw_result(*job, "density", "svg", sample=0)

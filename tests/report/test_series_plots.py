@@ -1,0 +1,153 @@
+from concurrent.futures import ThreadPoolExecutor
+from typing import get_args
+
+import matplotlib
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from matplotlib.figure import Figure
+from scipy import stats
+
+from tests.report.studies import HOSTILE_NAME, KNOT, example, series_of, texts, weibull
+from windfit.core.errors import WindfitError
+from windfit.core.series import Series
+from windfit.report.kinds import SeriesPlot
+from windfit.report.plots.cullen_frey import FIXED_SHAPES, sample_shapes
+from windfit.report.plots.reduction import bin_edges, thin
+from windfit.report.plots.series import DRAWINGS, draw_series
+
+KINDS = get_args(SeriesPlot)
+
+
+def drawn_axes(series, kind):
+    figure = Figure(layout="constrained")
+    DRAWINGS[kind](series, figure)
+    return figure.axes[0]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_every_plot_has_a_title_and_labelled_axes(kind):
+    words = texts(draw_series(example(), kind, "svg"))
+    assert "Synthetic site, 80 m" in words
+    assert "Kurtosis" in words if kind == "cullen_frey" else any(word.endswith("(m/s)") for word in words)
+
+
+def test_a_name_is_drawn_as_it_was_typed():
+    series = series_of(weibull(50), name=HOSTILE_NAME)
+    assert '=1+1 <b>x</b> $\\frac$ "風" [31m' in texts(draw_series(series, "box", "svg"))
+    assert draw_series(series, "box", "png").startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(
+    ("kind", "need"), [("timeseries", "times"), ("seasonal", "times"), ("rose", "directions")]
+)
+def test_a_plot_says_what_the_series_lacks(kind, need):
+    with pytest.raises(WindfitError, match=f"needs {need}"):
+        draw_series(series_of(weibull(50)), kind, "svg")
+
+
+@pytest.mark.parametrize(
+    ("speeds", "refused"),
+    [
+        ([0] * 30, {"cullen_frey", "rose"}),
+        ([5] * 30, {"cullen_frey"}),
+        ([7], {"timeseries", "cullen_frey"}),
+        ([np.nan, np.inf, -1], set(KINDS)),
+    ],
+    ids=["calm", "constant", "single", "unusable"],
+)
+@pytest.mark.filterwarnings("error")
+def test_a_poor_series_gives_a_plot_or_a_reason(speeds, refused):
+    series = series_of(speeds, every="h", directions=[90] * len(speeds))
+    for kind in KINDS:
+        if kind in refused:
+            with pytest.raises(WindfitError):
+                draw_series(series, kind, "svg")
+        else:
+            assert texts(draw_series(series, kind, "svg"))
+
+
+@pytest.mark.parametrize(
+    "times", [["0001-01-01", "9999-12-31T23:59:59"], ["2020-01-01", "2020-01-01T00:00:00.001"]]
+)
+def test_a_time_series_may_span_any_period(times):
+    series = Series(np.array([3.0, 4.0]), np.array(times, dtype="datetime64[ms]"))
+    assert "Readings" in texts(draw_series(series, "timeseries", "svg"))
+
+
+@pytest.mark.parametrize(("step", "offset"), [(KNOT, 0), (0.1, 0), (1, 0), (0.765, 0.35)])
+def test_rounded_speeds_show_no_comb(step, offset):
+    speeds = offset + step * np.round(weibull(50_000) / step)
+    counts = np.histogram(speeds, bin_edges(speeds))[0]
+    body = counts[counts > 100]
+    assert np.count_nonzero(np.diff(np.diff(body) > 0)) == 1
+
+
+@settings(derandomize=True, deadline=None)
+@given(st.lists(st.floats(0, 120), min_size=1), st.sampled_from([None, 0.01, KNOT]))
+def test_the_bins_hold_every_reading(speeds, step):
+    speeds = step * np.round(np.array(speeds) / step) if step else np.array(speeds)
+    edges = bin_edges(speeds)
+    assert np.histogram(speeds, edges)[0].sum() == len(speeds)
+    assert np.all(np.diff(edges) > 0)
+    assert edges.size < 200
+
+
+def test_thinning_keeps_both_tails():
+    kept = thin(1_000_000, 120)
+    assert kept.size <= 120
+    assert {0, 1, 2, 999_997, 999_998, 999_999} <= set(kept)
+
+
+def test_a_long_series_keeps_its_one_gust_and_stays_small():
+    speeds = weibull(300_000)
+    speeds[123_456] = 61
+    series = series_of(speeds, every="m")
+    assert drawn_axes(series, "timeseries").dataLim.ymax == 61
+    assert drawn_axes(series, "box").dataLim.ymax == 61
+    assert len(draw_series(series, "timeseries", "svg")) < 200_000
+
+
+def test_the_trend_is_the_least_squares_slope():
+    series = series_of(5 + 0.25 * np.arange(3653) / 365.25, every="D")
+    assert "Trend, +0.250 m/s per year" in texts(draw_series(series, "timeseries", "svg"))
+
+
+def test_the_seasonal_plot_puts_a_reading_in_its_month_and_hour():
+    speeds = np.ones(24 * 366)
+    speeds[24 * 31 + 14 : 24 * 60 : 24] = 9
+    means = drawn_axes(series_of(speeds, every="h"), "seasonal").collections[0].get_array()
+    assert np.argwhere(means > 1).tolist() == [[1, 14]]
+
+
+def test_monthly_means_have_a_season_but_no_hours():
+    axes = drawn_axes(series_of(np.arange(1, 13), every="M"), "seasonal")
+    assert [bar.get_height() for bar in axes.patches] == list(range(1, 13))
+
+
+def test_the_rose_accounts_for_every_reading():
+    series = series_of([5] * 8 + [0, 5], directions=[350, 360, 0, 10, 90, 90, 90, 270, 0, np.nan])
+    petals = np.reshape([bar.get_height() for bar in drawn_axes(series, "rose").patches], (-1, 12)).sum(
+        axis=0
+    )
+    assert petals.tolist() == [40, 0, 0, 30, 0, 0, 0, 0, 0, 10, 0, 0]
+    assert {"Calm: 10.0%", "No direction: 10.0%"} <= set(texts(draw_series(series, "rose", "svg")))
+
+
+def test_the_cullen_frey_graph_agrees_with_scipy():
+    speeds = weibull(257, shape=1.3)
+    expected = [stats.skew(speeds, bias=False), stats.kurtosis(speeds, fisher=False, bias=False)]
+    assert sample_shapes(speeds)[0] == pytest.approx(expected)
+    laws = [stats.norm, stats.uniform, stats.logistic, stats.rayleigh, stats.expon]
+    for law, (squared_skewness, kurtosis, _) in zip(laws, FIXED_SHAPES.values(), strict=True):
+        skewness, excess = law.stats(moments="sk")
+        assert (squared_skewness, kurtosis) == pytest.approx((skewness**2, excess + 3), abs=1e-4)
+
+
+def test_concurrent_drawings_equal_lone_ones_and_leave_no_style_behind():
+    series = [series_of(weibull(100, scale=scale), name=f"${scale}$") for scale in (4, 6, 8)]
+    alone = [draw_series(one, "box", "svg") for one in series]
+    with matplotlib.rc_context({"font.size": 30}), ThreadPoolExecutor(3) as pool:
+        assert list(pool.map(lambda one: draw_series(one, "box", "svg"), series)) == alone
+        assert matplotlib.rcParams["font.size"] == 30

@@ -1,0 +1,50 @@
+import numpy as np
+import pytest
+
+from tests.report.studies import KNOT, example, series_of, weibull
+from windfit.core.errors import WindfitError
+from windfit.report.wasp import wasp_tab
+
+
+def read_tab(text):
+    """The title, the place, the sector shares and the mean speed, as WAsP's format defines them."""
+    title, place, layout, shares, *rows = text.splitlines()
+    assert [float(cell) for cell in layout.split()] == [12, 1, 0]
+    shares, table = np.array(shares.split(), dtype=float), np.loadtxt(rows, ndmin=2)
+    upper, per_mille = table[:, 0], table[:, 1:]
+    assert shares.sum() == pytest.approx(100, abs=0.01)
+    assert per_mille.sum(axis=0)[shares > 0] == pytest.approx(1000, abs=0.02)
+    middles = upper - np.diff(upper, prepend=0) / 2
+    return title, [float(cell) for cell in place.split()], shares, middles @ per_mille @ shares / 1e5
+
+
+def test_the_table_keeps_the_mean_of_the_example():
+    assert read_tab(wasp_tab(example()))[3] == pytest.approx(np.nanmean(example().speeds), abs=0.02)
+
+
+@pytest.mark.parametrize("step", [0.01, 0.5, KNOT, 1])
+def test_rounded_speeds_do_not_shift_the_mean(step):
+    speeds = step * np.round(weibull(6000) / step)
+    series = series_of(speeds, directions=np.arange(6000) % 360)
+    assert read_tab(wasp_tab(series))[3] == pytest.approx(speeds.mean(), abs=0.01)
+
+
+def test_calms_and_readings_without_a_direction_are_counted_and_shared():
+    series = series_of([8.5] * 4 + [0, 0, 2.5, np.nan], directions=[350, 360, 10, 180, 0, 90, np.nan, 90])
+    title, _, shares, mean = read_tab(wasp_tab(series))
+    assert "7 readings, of which 2 calms and 1 without a direction" in title
+    assert shares.tolist() == [75, 0, 0, 0, 0, 0, 25, 0, 0, 0, 0, 0]
+    assert mean == pytest.approx((4 * 8.5 + 2 * 0.5 + 2.5) / 7, abs=1e-4)
+
+
+def test_the_header_gives_the_place_or_says_that_it_is_unknown():
+    site = {"name": "two\nlines", "latitude": -1.5, "longitude": 350, "height_m": 80}
+    title, place, *_ = read_tab(wasp_tab(series_of([5], directions=[0], **site)))
+    assert place == [-1.5, -10, 80]
+    assert "two lines" in title
+    assert "height unknown" in read_tab(wasp_tab(series_of([5], directions=[0])))[0]
+
+
+def test_a_series_without_directions_is_told_so():
+    with pytest.raises(WindfitError, match="needs directions"):
+        wasp_tab(series_of([5, 6]))
