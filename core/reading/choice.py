@@ -1,8 +1,8 @@
 """Choose the columns of speeds and directions, or say why it cannot be done."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from windfit.core.errors import WindfitError
 from windfit.core.reading.cells import Kind
@@ -32,7 +32,8 @@ def unnamed_speed_columns(table: Table) -> list[Column]:
     """The numeric columns that nothing rules out."""
     components = table.having(Role.EASTWARD, Role.NORTHWARD)
     # Papers write a speed as U or V.
-    lone = [column for column in components if len(components) == 1 and not _has_negatives(column)]
+    is_one_letter = len({column.role for column in components}) == 1
+    lone = [column for column in components if is_one_letter and not _has_negatives(column)]
     columns = [column for column in [*table.having(Role.UNKNOWN), *lone] if column.kind is Kind.NUMBER]
     return [column for column in columns if len(columns) == 1 or not _is_index(column)]
 
@@ -68,7 +69,7 @@ def no_speed_column(table: Table) -> WindfitError:
     if unnamed_speed_columns(table):
         detail += f"; choose one with column={names[0]}."
     else:
-        detail += ", which by name are not mean speeds; to read one all the same, name it with column."
+        detail += f". By its name {names[0]} is no mean speed; to read it all the same, set column."
     return WindfitError("no_speed_column", detail, "column", names)
 
 
@@ -103,15 +104,16 @@ def column_called(table: Table, wanted: str) -> Column | None:
 
 
 def direction_column(table: Table, speed: Column, wanted: str | None) -> Column | None:
-    """The directions measured nearest in height to `speed`, and then nearest in the table."""
+    """The directions measured nearest in height to `speed`."""
     if wanted is not None:
         return find_column(table, wanted, "direction_column")
     if speed.northward:
         return None
 
-    def distance(column: Column) -> tuple[bool, bool, float]:
+    def distance(column: Column) -> tuple[bool, bool, float, bool]:
         height = abs((column.height_m or 0) - (speed.height_m or 0))
-        return column.kind is Kind.EMPTY, not column.height_m and bool(speed.height_m), height
+        is_unplaced = bool(speed.height_m) and not column.height_m
+        return column.kind is Kind.EMPTY, is_unplaced, height, not WIND.search(words(column.name))
 
     return min(table.having(Role.DIRECTION), key=distance, default=None)
 
@@ -148,11 +150,7 @@ def _has_negatives(column: Column) -> bool:
 
 
 def _is_index(column: Column) -> bool:
-    return _rises_evenly(column.sample[:-1]) and len(column.sample) > 3
-
-
-def _rises_evenly(cells: Sequence[str]) -> bool:
-    if not all(re.fullmatch(r"\d{1,18}", cell) for cell in cells):
-        return False
-    steps = {int(later) - int(earlier) for earlier, later in zip(cells, cells[1:], strict=False)}
-    return len(steps) == 1 and steps.pop() > 0
+    """Whether the column counts the rows."""
+    numbers = [int(cell) for cell in column.sample if re.fullmatch(r"\d{1,18}", cell)]
+    steps = {later - earlier for earlier, later in pairwise(numbers)}
+    return len(numbers) >= max(3, len(column.sample) - 1) and len(steps) == 1 and steps.pop() > 0

@@ -50,6 +50,8 @@ def describe_column(key: str, heading: Heading, cells: Sequence[str], known: For
     role = _role_in_format(name, known) or role_of(name, note)
     if role is Role.UNKNOWN and legend:
         role = role_of(legend)
+    if role is Role.UNKNOWN and height and unit_in(rest):
+        role = Role.SPEED
     if role is Role.SPEED and known.speeds and known.speed_rank(name) is None:
         role = Role.OTHER
     role = _role_by_content(role, kind, sample, heading.is_named)

@@ -74,10 +74,13 @@ def read_date(text: str) -> Spelled | None:
     if compact := re.fullmatch(r"([12]\d{3})(\d\d)(\d\d)?", text):
         return Spelled((int(compact[1]), int(compact[2]), int(compact[3] or 1)), Order.YEAR_FIRST)
     digits = re.findall(r"\d{1,9}", text)
+    if any(len(number) > 2 and int(number) < 1000 for number in digits[:3]):
+        return None
     names = [word for word in re.findall(r"[^\W\d]+", text) if word not in _FILLERS]
     if names and names[-1] in MONTH_NUMBERS:
         # The one other word allowed is the day of the week.
-        return _with_month(MONTH_NUMBERS[names[-1]], digits) if len(names) <= len(digits) else None
+        is_one_date = len(names) <= len(digits) and not re.search(r"\D,\d|\d,[^\d ]|[;|]", text)
+        return _with_month(MONTH_NUMBERS[names[-1]], digits) if is_one_date else None
     if not _NUMERIC_DATE.fullmatch(text):
         return None
     if len(digits) == 2:
@@ -125,6 +128,6 @@ def since_epoch(spelled: Spelled, order: Order) -> int | None:
     clock = read_clock(spelled.clock)
     try:
         days = (date(full_year(year), month, day) - EPOCH).days
-    except ValueError:
+    except (ValueError, OverflowError):
         return None
-    return None if clock is None or 100 <= year < 1000 else days * DAY + clock[0]
+    return None if clock is None else days * DAY + clock[0]

@@ -60,7 +60,7 @@ def extract(loaded: Loaded, column: Column, station: str | None, places: Integer
     speeds /= divisor
     speeds *= factor
     if vane := direction_column(table, column, options.direction_column):
-        directions = read_directions(cells[vane.key], table.format.calm_direction)
+        directions = read_directions(cells[vane.key], vane.name, table.format.calm_direction)
     if times is not None and np.isnat(times).any():
         notices.append(_unreadable_times(cells[LINE].filter(np.isnat(times)), loaded.time_column))
         times = None if np.isnat(times).all() else times

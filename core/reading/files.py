@@ -119,7 +119,11 @@ def _file_name(filename: str | None) -> str:
 
 def _column_assumed(column: Column) -> list[Notice]:
     message = f"No column is named as a wind speed, so {column.name}, the only one possible, was read."
-    return [Notice(code="column_assumed", message=message)] if column.is_named or column.key != "0" else []
+    if column.key == "0" and not column.is_named:  # a bare list, whose only doubt can be a comma
+        if not (example := next((cell for cell in column.sample if "," in cell), None)):
+            return []
+        message = f"Lines such as {tidy(example)} were read as one number. If they hold two, add a header."
+    return [Notice(code="column_assumed", message=message)]
 
 
 def _several_speed_columns(series: Series) -> list[Notice]:
@@ -133,7 +137,7 @@ def _several_speed_columns(series: Series) -> list[Notice]:
 
 def _no_readings(series: Series) -> WindfitError:
     causes = [notice.message for notice in series.warnings if notice.code == "unreadable_cells"]
-    detail = " ".join([f"{series.source.column} holds no valid wind speed.", *causes])
+    detail = " ".join([f"The column {series.source.column} holds no valid wind speed.", *causes])
     others = series.source.other_columns
     return WindfitError("no_readings", detail, "column" if others else None, others)
 

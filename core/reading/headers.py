@@ -2,13 +2,13 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import accumulate
 
 from windfit.core.reading.cells import Kind, kind_of
 from windfit.core.reading.roles import TIME_ROLES, role_of
-from windfit.core.reading.separators import SPACES
 from windfit.core.reading.speed_units import is_unit
+from windfit.core.reading.vocabulary import DEGREES
 from windfit.core.reading.wording import tidy
 
 # Words that go on with the name before them, in a header that only spaces divide.
@@ -23,72 +23,78 @@ class Heading:
     is_named: bool = True
 
 
-def name_columns(
-    line: str,
-    names: list[str],
-    above: list[str],
-    below: list[list[str]],
-    sample: list[list[str]],
-    separator: str,
-) -> list[Heading]:
-    """`names` are the cells of the header's `line`, with the row `above` and the rows `below` it."""
-    widths = Counter(map(len, sample))
-    width = widths.most_common(1)[0][0]
-    first = next(cells for cells in sample if len(cells) == width)
-    if separator == SPACES and names:
-        names = _regroup(line, names, first, max(widths))
-        below = [row for row in below if len(row) == len(names)] + _units_of_spaced(below, names)
-    elif len(names) == width - 1 > 0 and _has_row_names(names, sample):
+@dataclass(frozen=True)
+class Header:
+    names: list[str] = field(default_factory=list)
+    above: list[str] = field(default_factory=list)
+    """The row above the names, which may name groups of them."""
+    below: list[list[str]] = field(default_factory=list)
+    """The rows of units and the like."""
+
+
+def name_columns(header: Header, sample: list[list[str]], separator: str) -> list[Heading]:
+    names, below, width = header.names, header.below, len(_usual_row(sample))
+    if len(names) == width - 1 > 0 and _has_row_names(names, sample):
         names, below = ["", *names], [["", *row] for row in below]
+    # After commas, a cell beyond the last name is more likely half a number than a column.
     width = len(names) if separator == "," and len(names) > 1 else max(width, len(names))
 
     # A bare number under a name is a height, as in an .srw file.
-    notes = [[f"{cell}m" if kind_of(cell) is Kind.NUMBER else cell for cell in row] for row in below]
-    names, above, *notes = (row + [""] * (width - len(row)) for row in [names, above, *notes])
-    last_notes = notes[-1] if notes else [""] * width
+    below = [[f"{cell}m" if kind_of(cell) is Kind.NUMBER else cell for cell in row] for row in below]
+    names, above, *below = ((row + [""] * width)[:width] for row in [names, header.above, *below])
+    notes = [[row[place] for row in below if row[place]] for place in range(width)]
     # A merged cell names the columns to its right too.
-    names = [name or (span if note else "") for name, span, note in zip(names, _spans(names), last_notes)]
-    repeated = {name for name, count in Counter(names).items() if name and count > 1}
     names = [
-        (f"{name} {note}" if note and not is_unit(note) else f"{span} {name}") if name in repeated else name
-        for name, span, note in zip(names, _spans(above), last_notes, strict=False)
+        name or (span if note else "") for name, span, note in zip(names, _spans(names), notes, strict=True)
     ]
+    counts = Counter(filter(None, names))
+    for place, group in enumerate(_spans(above)):
+        if counts[names[place]] > 1:
+            detail = " ".join(
+                cell for cell in notes[place] if not is_unit(cell) and not DEGREES.fullmatch(cell.lower())
+            )
+            names[place] = f"{names[place]} {detail}" if detail else f"{group} {names[place]}"
     unique = _numbered([tidy(name) or f"column {place}" for place, name in enumerate(names, 1)])
-    return [
-        Heading(name, " ".join(row[place] for row in notes), bool(names[place]))
-        for place, name in enumerate(unique)
-    ]
+    return [Heading(name, " ".join(notes[place]), bool(names[place])) for place, name in enumerate(unique)]
 
 
-def _regroup(line: str, words: list[str], first: list[str], widest: int) -> list[str]:
-    """The names in a header of words, one for each cell of the `first` row, or none if they do not match."""
+def regroup(header: Header, line: str, sample: list[list[str]]) -> Header:
+    """Join the words of a `line` that only spaces divide into a name for each cell, or give up the names."""
     phrases: list[str] = []
-    for word in words:
-        goes_on = (
-            phrases and (is_unit(word) or CONTINUATION.fullmatch(word)) and not _is_whole(phrases[-1], word)
+    for word in header.names:
+        goes_on = is_unit(word) or CONTINUATION.fullmatch(word)
+        phrases.append(
+            f"{phrases.pop()} {word}" if phrases and goes_on and not _is_whole(phrases[-1], word) else word
         )
-        phrases.append(f"{phrases.pop()} {word}" if goes_on else word)
-    kinds = [kind_of(cell) for cell in first]
-    for names in [re.split(r"\s{2,}|\t", line.strip("# \t")), phrases, words]:
-        if len(names) in (len(first), widest) and (len(names) > 1 or len(first) == 1):
-            return names
-        if len(names) == len(first) - 1 and Kind.CLOCK in kinds[1:] and role_of(names[0]) in TIME_ROLES:
-            place = kinds.index(Kind.CLOCK)
-            if role_of(names[min(place, len(names) - 1)]) not in TIME_ROLES:  # one name for date and time
-                return [*names[:place], "time of day", *names[place:]]
+    ways = re.split(r"\s{2,}|\t", line.strip("# \t")), phrases, header.names
+    names = next(filter(None, (_matched(way, sample) for way in ways)), [])
+    # A unit row with gaps cannot be lined up, but its one unit of speed must be that of the speeds.
+    units = {cell for row in header.below if len(row) != len(names) for cell in row if is_unit(cell)}
+    below = [row for row in header.below if len(row) == len(names)]
+    return Header(names, [], [*below, [*units] * len(names)] if len(units) == 1 else below)
+
+
+def _matched(names: list[str], sample: list[list[str]]) -> list[str]:
+    """`names` if there is one for each cell of a row, or can be."""
+    kinds = [kind_of(cell) for cell in _usual_row(sample)]
+    if len(names) in (len(kinds), max(map(len, sample))):
+        return names
+    if len(names) == len(kinds) - 1 and Kind.CLOCK in kinds[1:] and role_of(names[0]) in TIME_ROLES:
+        place = kinds.index(Kind.CLOCK)
+        if place == len(names) or role_of(names[place]) not in TIME_ROLES:  # one name for date and time
+            return [*names[:place], "time of day", *names[place:]]
     return []
+
+
+def _usual_row(sample: list[list[str]]) -> list[str]:
+    width = Counter(map(len, sample)).most_common(1)[0][0]
+    return next(cells for cells in sample if len(cells) == width)
 
 
 def _is_whole(phrase: str, next_word: str) -> bool:
     """Whether `Speed` or `Direction` begins a new name after `phrase`."""
     qualifier = re.search(r"(?i)\b(wind|mean|avg|average|max|min|gust)\.?$", phrase)
     return next_word.lower() in ("speed", "direction", "dir", "gust", "gusts") and not qualifier
-
-
-def _units_of_spaced(below: list[list[str]], names: list[str]) -> list[list[str]]:
-    """A unit row with gaps cannot be lined up, but its one unit of speed must be that of the speeds."""
-    units = {cell for row in below if len(row) != len(names) for cell in row if is_unit(cell)}
-    return [[*units] * len(names)] if len(units) == 1 else []
 
 
 def _has_row_names(names: list[str], sample: list[list[str]]) -> bool:

@@ -1,5 +1,6 @@
 """Read columns of speeds and directions."""
 
+import re
 import unicodedata
 from typing import cast
 
@@ -15,12 +16,13 @@ MARKERS = (
     *(999, 999.9, 999.99, 999.999, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999),
     *(6999, 7999, 8888, 32767, 32768, 65535),
 )
-NEGATIVE_MARKERS = -99, -99.9, -99.99, -1000
+NEGATIVE_MARKERS = -99, -99.9, -99.99, -1000, -9900
 FILL_VALUE = 1e19  # NetCDF's fill values are 1e20 and up
 # These could be a gale in km/h, or a component of the wind.
 DOUBTFUL_MARKERS = 99, 99.9, 99.99, 99.999
 SMALL_MARKERS = -9, -9.9, -9.99, -9.999
 COMPASS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW".split()  # noqa: SIM905
+IN_TENS = re.compile(r"(?i)\b(10'?s|tens)( of)? deg")
 _TYPOGRAPHIC = {mark: unicodedata.normalize("NFKC", mark) for mark in "０１２３４５６７８９．，"} | {"−": "-"}
 
 
@@ -55,9 +57,11 @@ def read_components(cells: pl.Series, unit: str) -> Floats:
     return numbers
 
 
-def read_directions(cells: pl.Series, calm_direction: float | None) -> Floats:
+def read_directions(cells: pl.Series, name: str, calm_direction: float | None) -> Floats:
     """[degrees from 0 to 360], NaN for anything else."""
     directions = read_numbers(cells, "°|º|deg")
+    if IN_TENS.search(name):
+        directions *= 10
     if (unread := np.isinf(directions)).any():
         directions[unread] = _read_compass(cells.filter(unread))
     if _is_signed(directions):

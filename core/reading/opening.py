@@ -1,5 +1,7 @@
 """From a file's bytes to its table: out of its wrapping, off its sheet and into text."""
 
+import re
+
 import numpy as np
 import polars as pl
 
@@ -47,10 +49,19 @@ def open_file(
 
 
 def _open_text(content: bytes) -> Table:
-    table = stack_months(open_table(decode(content)))
+    table = stack_months(open_table(_as_column(decode(content))))
     if _is_tabulated_by_speed(table):
         raise frequency_table()
     return table
+
+
+def _as_column(text: bytes) -> bytes:
+    """A list of numbers typed on one line, with each on a line of its own. Other text stays as it is."""
+    if not re.fullmatch(rb"\s*+[\d.][\d.,; \t]{15,}+\s*", text):
+        return text
+    if re.search(rb"[; \t][\d.]", text):  # commas that remain are decimal
+        return text.replace(b", ", b"\n").translate(bytes.maketrans(b"; \t", b"\n\n\n"))
+    return text.replace(b",", b"\n")
 
 
 def _is_tabulated_by_speed(table: Table) -> bool:

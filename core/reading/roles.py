@@ -57,7 +57,7 @@ WHOLE_NAMES = {
     Role.OTHER: r"index|record|row|no|nr|n|number|unnamed \d+|eor|expver",
 }
 TIME_ROLES = {role for role in Role if Role.DATE.value <= role.value <= Role.SECOND.value}
-_ASIDES = r"[(\[].*|\b(utc|gmt|lst|local|medicao|(?<=valid )time|(?<=date )gmt|obs|observation|start|unix)\b"
+_ASIDES = r"\b(utc|gmt|lst|local|medicao|(?<=valid )time|obs|observation|start|unix)\b"
 _COMPONENT = r"(?:wind )?{0}(?: ?(?:wind|wnd|grd|as|comp|component|speed|of|at|n|m|\d+))*"
 _HEIGHT = re.compile(
     r"(?<![\d.,])(\d{1,4}(?:[.,]\d+)?)[ _]?(?:(ft|feet)(?!/)|met(?:er|re)s?(?!s?/| per)|м(?![/и])"
@@ -67,12 +67,12 @@ _HEIGHT = re.compile(
 
 def role_of(name: str, note: str = "") -> Role:
     """`note` is what the header says of the column besides its name."""
-    bare = " ".join(re.sub(_ASIDES, " ", words(re.split(r"[(\[]", name)[0])).split())
+    bare = " ".join(re.sub(_ASIDES, " ", words(re.split(r"[(\[]| #", name)[0])).split())
     for role, pattern in WHOLE_NAMES.items():
         if re.fullmatch(pattern, bare):
             return role
-    # An averaging time is no minimum, and a boom's N is no count.
-    text = re.sub(r"\b\d+ (min|mins|minutes?)\b|(?<=\d )mn\b", "", words(f"{name} {note}"))
+    # An averaging time is no minimum.
+    text = re.sub(r"\b([1235]|10|15|30|60) (min|mins|minutes?)\b|(?<=\d )mn\b", "", words(f"{name} {note}"))
     if vocabulary.NOT_A_MEAN.search(text) or vocabulary.NOT_WIND.search(text):
         return Role.OTHER
     if component := _component(words(name)):

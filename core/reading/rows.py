@@ -9,10 +9,10 @@ import polars as pl
 from windfit.core.arrays import Mask, Times
 from windfit.core.models.base import Notice
 from windfit.core.reading.columns import Column
-from windfit.core.reading.layout import COMMENT
 from windfit.core.reading.limits import check_readings
 from windfit.core.reading.options import ReadLimits
 from windfit.core.reading.stations import station_columns
+from windfit.core.reading.structure import COMMENT
 from windfit.core.reading.table import LINE, SHIFTED, Table
 from windfit.core.reading.times import TimeColumns, read_times
 from windfit.core.reading.vocabulary import MISSING, SUMMARY

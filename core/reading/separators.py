@@ -4,7 +4,7 @@ import csv
 import re
 from collections.abc import Sequence
 
-from windfit.core.reading.cells import VALUES, kind_of
+from windfit.core.reading.cells import VALUES, Kind, kind_of
 
 SPACES = " "
 NONE = "\x1f"  # decoding leaves no control character, so this splits nothing
@@ -17,8 +17,12 @@ LINES_TRIED = 60
 def choose_separator(lines: Sequence[str]) -> str:
     """The separator that leaves the most of the text in cells that are numbers or times."""
     with_digits = [line for line in lines if re.search(r"\d", line)]
-    tried = with_digits[:: 1 + len(with_digits) // LINES_TRIED]
-    return max(WEIGHTS, key=lambda mark: WEIGHTS[mark] * sum(_fit(line, mark) for line in tried))
+    readings = [line for line in with_digits if not re.match(r"\D+[:=]", line)] or with_digits
+    tried = readings[:: 1 + len(readings) // LINES_TRIED]
+    # In "2020-01-01 12,5" the comma may follow an hour, which only a header with a comma makes likely.
+    has_comma_header = any("," in line and not line.lstrip()[:1].isdigit() for line in lines)
+    weights = WEIGHTS if has_comma_header else WEIGHTS | {",": 0.7}
+    return max(weights, key=lambda mark: weights[mark] * sum(_fit(line, mark) for line in tried))
 
 
 def split(line: str, separator: str) -> list[str]:
@@ -34,7 +38,8 @@ def split(line: str, separator: str) -> list[str]:
 def _fit(line: str, separator: str) -> float:
     if separator != NONE and separator not in line.replace("\t", " \t"):
         return 0
-    in_values = sum(_length(cell) for cell in split(line, separator) if kind_of(cell) in VALUES)
+    kinds = (Kind.NUMBER,) if separator == NONE else VALUES
+    in_values = sum(_length(cell) for cell in split(line, separator) if kind_of(cell) in kinds)
     return in_values**2 / _length(line)
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from statistics import median_high
 
 import polars as pl
 
@@ -12,8 +13,8 @@ from windfit.core.reading.columns import Column, describe_column
 from windfit.core.reading.formats import WASP_TAB, Format, outline, recognise
 from windfit.core.reading.headers import Heading
 from windfit.core.reading.layout import Layout, find_layout
-from windfit.core.reading.roles import Role, role_of
-from windfit.core.reading.separators import NONE, SPACED_CELL, SPACES, split
+from windfit.core.reading.roles import Role
+from windfit.core.reading.separators import SPACED_CELL, SPACES, split
 
 LINE = "line"
 """The key of each row's line number."""
@@ -53,14 +54,8 @@ def open_table(text: bytes) -> Table:
     if known.record:
         return _open_records(text, lines, known, known.record)
 
-    def is_speed(name: str) -> bool:
-        if known.speeds:
-            return known.speed_rank(name) is not None
-        return len(name) <= 100 and role_of(name) is Role.SPEED
-
-    layout = find_layout(lines, is_speed, known.start)
-    separator = "," if layout.separator in (SPACES, NONE) and known.site else layout.separator
-    separator = "\t" if separator in (SPACES, NONE) else separator
+    layout = find_layout(lines, known)
+    separator = "\t" if layout.separator == SPACES else layout.separator
     preamble = "\n".join("\t".join(split(line, separator)).rstrip() for line in layout.preamble).strip()
     if layout.separator == SPACES:
         scan = partial(_scan_spaced, text, layout, known)
@@ -143,9 +138,7 @@ def _scan_spaced(text: bytes, layout: Layout, known: Format, _quoted: bool) -> p
     width, cells = len(layout.headings), pl.col("cells")
     rows = _scan_lines(text, layout.start).with_columns(cells=pl.col("text").str.extract_all(SPACED_CELL))
     # Publishers mark every gap, but elsewhere a blank cell moves its neighbours to the left.
-    fewest = (
-        0 if known.speeds else min(width, sorted(map(len, layout.sample or [[]]))[len(layout.sample) // 2])
-    )
+    fewest = 0 if known.speeds else min(width, median_high(map(len, layout.sample)))
     return rows.with_columns(
         *(_stripped(cells.list.get(place, null_on_oob=True)).alias(str(place)) for place in range(width)),
         (cells.list.len() < fewest).alias(SHIFTED),

@@ -51,7 +51,7 @@ class SeriesValues(Site):
                     f"There are {len(self.speeds)} speeds but {len(values)} {name}; "
                     "give one for each speed, with null where it is unknown."
                 )
-        if self.timestamps is not None:
+        if self.timestamps and self.timestamps.count(None) < len(self.timestamps):
             self._times, self._notices = _parse_times(self.timestamps)
         return self
 

@@ -47,13 +47,13 @@ NOT_WIND = _any_of(
     """rpm rotor rot gen generator shaft gear(box)? motor pump fan yaw pitch vehicle car ship boat sound current
     waves? swell relative rel rh kwh? mwh? hpa mbar mb pa mm temp t_2_m % rad chill shear
     snow solar sun cloud dew volts? batt(ery)? price""",
-    r"""temperat press humid precip rain radia power energy densit chill visib umidade feuchte druck leistung
-    puissance potencia \bgenerat""",
+    r"""temperat press humid precip \brain radia power energy densit chill visib umidade feuchte druck leistung
+    puissance potencia \bgenerat sunrise sunset nacelle_(dir|pos)""",
 )
 DEGREES = _any_of("deg degs degt degrees? grad graus grados degres")
 MEAN = _any_of("mean avg ave average moy moyenne media medio mittel")
 VALUE = re.compile(
-    rf"(values?|valeur|valor|valore|wert|data|obs|readings?|[uvwxy]|{MEAN.pattern}|column \d+)"
+    rf"(values?|valeur|valor|valore|wert|data|obs|readings?|[uvwxy]|{MEAN.pattern}|column \d+|0)"
 )
 FREQUENCY = _any_of("freq counts? hours % percent(age)? occurrences? pdf", "frequen frecuen probab haufig")
 SUMMARY = _any_of(

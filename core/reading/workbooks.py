@@ -14,7 +14,10 @@ from windfit.core.reading.wording import listing, tidy
 
 BYTES_PER_CELL = 16  # no filled cell takes less in the file, so only a sparse sheet is refused for its area
 LAST_COLUMN = 16_384
-ROW_OR_CELL = r"<(?:[^\s<>:]+:)?(?:row|c)(?:\s[^>]*)?>(?:\s*<(?:[^\s<>:]+:)?v>\d+)?"
+SHARED_STRING = r"(?s)<(?:\w+:)?si(?:\s*/>|[\s>].*?</(?:\w+:)?si\s*>)"
+PLAIN_TAG = r"""^<[\w:]+(?:\s+[\w:]+\s*=\s*["'][^"'<>=]*["'])*\s*/?>"""
+ADDRESS = r"""\sr\s*=\s*["']([^"']*)"""
+ROW_OR_CELL = r"<(?:[^\s<>:]+:)?(?:row|c)(?:[\s/][^>]*)?>(?:\s*<(?:[^\s<>:]+:)?v>\d+)?"
 
 
 def sheets_as_text(content: bytes, wanted: str | None, limits: ReadLimits) -> Iterator[tuple[str, bytes]]:
@@ -26,7 +29,11 @@ def sheets_as_text(content: bytes, wanted: str | None, limits: ReadLimits) -> It
             sheet = workbook.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
             yield tidy(name), _as_text(sheet.to_polars())
     except fastexcel.FastExcelError as error:
-        raise WindfitError("damaged_file", "The workbook is damaged. Save it again, or as CSV.") from error
+        raise _damaged() from error
+
+
+def _damaged() -> WindfitError:
+    return WindfitError("damaged_file", "The workbook is damaged. Save it again, or as CSV.")
 
 
 def _choose(names: list[str], wanted: str | None) -> list[str]:
@@ -43,7 +50,19 @@ def _as_text(cells: pl.DataFrame) -> bytes:
         return b""
     # A time of day comes as a time on the day before the calendar begins.
     plain = pl.all().str.replace_all(r"[\t\r\n]", " ").str.replace(r"^(1899-12-3[01]|1904-01-01) ", "")
-    return cells.select(plain).write_csv(separator="\t", include_header=False).encode()
+    drifting = [column.name for column in cells if column.str.contains(r":\d\d\.\d+$").any()]
+    return (
+        cells.with_columns(map(_to_the_second, drifting))
+        .select(plain)
+        .write_csv(separator="\t", include_header=False)
+        .encode()
+    )
+
+
+def _to_the_second(name: str) -> pl.Expr:
+    """A workbook holds times as fractions of a day, so that midnight may come as 23:59:59.999."""
+    times = pl.col(name).str.to_datetime("%F %T%.f", time_unit="ms", strict=False)
+    return times.dt.round("1s").dt.to_string("%F %T").fill_null(pl.col(name))
 
 
 def _check_size(content: bytes, limits: ReadLimits) -> None:
@@ -64,24 +83,28 @@ def _string_lengths(xml: bytes, limits: ReadLimits) -> pl.Series:
     """The size of each shared string [bytes]."""
     for declared in re.findall(rb"uniqueCount\s*=\s*[\"'](\d{1,30})", xml):
         check_bytes(int(declared) * BYTES_PER_CELL, limits)
-    strings = pl.Series([xml.decode(errors="replace")]).str.extract_all(r"(?s)<(?:\w+:)?si\b.*?si\s*/?>")
-    return strings[0].str.len_bytes().cast(pl.Int64)  # type: ignore[no-any-return]
+    strings = pl.Series([xml.decode(errors="replace")]).str.extract_all(SHARED_STRING)
+    return strings.explode().str.len_bytes().cast(pl.Int64).fill_null(0).append(pl.Series([0]))
 
 
 def _check_sheet(xml: bytes, string_lengths: pl.Series, limits: ReadLimits) -> None:
     tag = pl.col("tag")
-    address = tag.str.extract(r"""\sr\s*=\s*["']([^"']*)""").str.to_uppercase()
+    address = tag.str.extract(ADDRESS).str.to_uppercase()
     tags = pl.DataFrame({"tag": pl.Series([xml.decode(errors="replace")]).str.extract_all(ROW_OR_CELL)[0]})
+    # The measures below hold only for tags that can be read in just one way.
+    if not tags.select((tag.str.contains(PLAIN_TAG) & (tag.str.count_matches(ADDRESS) < 2)).all()).item():
+        raise _damaged()
     places = tags.with_columns(address=address).select(
         is_row=tag.str.contains(r"^<(?:[^\s<>:]+:)?row"),
         filled=~tag.str.contains("/>", literal=True),
         unplaced=pl.col("address").is_null(),
         row=pl.col("address").str.extract(r"(\d+)").cast(pl.Float64, strict=False),
         letters=pl.col("address").str.extract(r"([A-Z]+)"),
-        string=tag.str.extract(r"""\st\s*=\s*["']s["'][^$]*>(\d+)$""").cast(pl.UInt32, strict=False),
+        is_shared=tag.str.contains(r"""\st\s*=\s*["']s["']"""),
+        string=tag.str.extract(r">(\d+)$").cast(pl.Int64, strict=False),
     )
-    uses = places["string"].drop_nulls()
-    check_bytes(string_lengths.gather(uses.filter(uses < len(string_lengths))).sum(), limits)
+    uses = places.filter("is_shared", "filled")["string"].clip(upper_bound=len(string_lengths) - 1)
+    check_bytes(string_lengths.gather(uses).fill_null(string_lengths.max()).sum(), limits)
 
     rows, columns = _extent(places)
     if columns > LAST_COLUMN or rows * columns * BYTES_PER_CELL > limits.max_bytes:

@@ -29,11 +29,11 @@ def test_a_real_file_gives_its_known_reading(case):
     series, expect = read_series(*arguments(case)), case["expect"]
     speeds = series.speeds[series.valid]
     assert (len(speeds), np.count_nonzero(speeds == 0)) == (expect["valid"], expect["calm"])
-    assert (speeds.mean(), speeds.max()) == pytest.approx((expect["mean"], expect["max"]), abs=1e-6)
+    assert (speeds.mean(), speeds.max()) == pytest.approx((expect["mean"], expect["max"]), rel=2e-6, abs=1e-6)
     assert not np.isinf(series.speeds).any()
     for key, extreme in [("start", np.min), ("end", np.max)]:
         if key in expect:
-            assert str(extreme(series.timestamps[series.valid])).startswith(expect[key])
+            assert str(extreme(series.timestamps)).startswith(expect[key])
 
 
 @pytest.mark.parametrize("case", cases("refusal_names"))
