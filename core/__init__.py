@@ -1,1 +1,22 @@
-"""Statistics and file reading: arrays and bytes in, values out."""
+"""Statistics and file reading: arrays and bytes in, values out.
+
+The names in `__all__` are windfit's public Python API; every module path is internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from windfit.core.errors import WindfitError
+    from windfit.core.library import analyze, make_series, read_file
+    from windfit.core.models.results import Result
+    from windfit.core.series import Series
+
+__all__ = ["Result", "Series", "WindfitError", "analyze", "make_series", "read_file"]
+
+
+def __getattr__(name: str) -> Any:
+    # Loaded on first use, so that a light submodule can be imported without SciPy.
+    if name in __all__:
+        return getattr(import_module("windfit.core.library"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
