@@ -9,14 +9,14 @@ import polars as pl
 
 from windfit.core.errors import WindfitError
 from windfit.core.models.base import Notice
-from windfit.core.reading import choice
-from windfit.core.reading.columns import Column
-from windfit.core.reading.extraction import Loaded, extract, load
+from windfit.core.reading.extraction import choice
+from windfit.core.reading.extraction.series import Loaded, extract, load
+from windfit.core.reading.extraction.stations import choose_station, rows_by_station, rows_of
 from windfit.core.reading.limits import check_series
 from windfit.core.reading.opening import open_file
 from windfit.core.reading.options import DEFAULT_LIMITS, ReadLimits, ReadOptions
-from windfit.core.reading.stations import choose_station, rows_by_station, rows_of
-from windfit.core.reading.table import Table
+from windfit.core.reading.tables.columns import Column
+from windfit.core.reading.tables.table import Table
 from windfit.core.reading.wording import listing, tidy
 from windfit.core.series import Series
 

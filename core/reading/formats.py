@@ -33,8 +33,8 @@ class Format:
     """Cuts a line into named columns, for files without a usable header."""
     packed: tuple[str, str] | None = None
     """A column that holds several, and the pattern that cuts it into named ones."""
-    start: int | None = None
-    """The number of lines above the readings, where the header has rows of numbers."""
+    has_height_row: bool = False
+    """Whether the header ends in a row of heights, which would pass for readings."""
     legend: Callable[[str, str], str] | None = None
     """What a preamble says of the column with a given name."""
 
@@ -98,7 +98,7 @@ FORMATS = (
     ),
     Format(
         "isd",
-        r"^(?=.*\bDATE\b).*\bWND\b.*\n.*\b\d{3},\w,\w,\d{4},\w",
+        r"\A(?=[\s\S]*\bWND\b)[\s\S]*\b\d{3},\w,\w,\d{4},\w",
         speeds=("WND",),
         unit="0.1 m/s",
         directions="WND direction",
@@ -137,7 +137,7 @@ FORMATS = (
     ),
     Format(
         "dwd",
-        r"^(?=.*\bSTATIONS_ID\b).*\bMESS_DATUM",
+        r"^(?=.*\bSTATIONS.ID\b).*\bMESS.DATUM",
         speeds=("F|FF|FF_10|FM|FF_ST_10|WINDGESCHWINDIGKEIT", _DWD_FORCE),
         unit="m/s",
         units={_DWD_FORCE: "Beaufort"},
@@ -164,17 +164,17 @@ FORMATS = (
     Format("wind_toolkit", r"^SiteID,.*Longitude", markers=()),
     Format(
         "srw",
-        r"\A.*\n.*\n((Temp\w*|Pres\w*|Dir\w*|Speed),?)+\n.*m/s.*\n[\d.,]+$",
+        r"^(?=.*\bPres)(?=.*\bDir).*\bSpeed(,.*)?\n+(?=.*m/s).*\n+([\d.]+),\2,",
         markers=(),
-        start=5,
-        site=rf"\A{_CELL}\t(?:(?P<name>[^\t\n?]*)|{_CELL})\t(?:{_CELL}\t){{3}}{_POSITION}\t{_ALTITUDE}",
+        has_height_row=True,
+        site=rf"^{_CELL}\t(?:(?P<name>[^\t\n?]*)|{_CELL})\t(?:{_CELL}\t){{3}}{_POSITION}\t{_ALTITUDE}",
     ),
     Format(
         "tmy3",
-        r"^Date \(MM/DD/YYYY\),Time \(HH:MM\),.*Wspd",
+        r"^(?=.*\bDate .MM/DD/YYYY).*\bWspd\b",
         markers=(),
         calm_direction=0,
-        site=rf"\A\d+\t(?P<name>{_CELL})\t{_CELL}\t{_CELL}\t{_POSITION}\t{_ALTITUDE}",
+        site=rf"^\d+\t(?P<name>{_CELL})\t{_CELL}\t{_CELL}\t{_POSITION}\t{_ALTITUDE}",
     ),
     Format(
         "epw",

@@ -7,23 +7,23 @@ import polars as pl
 
 from windfit.core.errors import WindfitError
 from windfit.core.models.base import Notice
-from windfit.core.reading.archives import is_workbook, unpack
-from windfit.core.reading.choice import column_called, speed_columns, unnamed_speed_columns
-from windfit.core.reading.decoding import decode
-from windfit.core.reading.months import stack_months
-from windfit.core.reading.numbers import read_numbers
+from windfit.core.reading.extraction.choice import column_called, speed_columns, unnamed_speed_columns
+from windfit.core.reading.extraction.numbers import read_numbers
 from windfit.core.reading.options import ReadLimits
-from windfit.core.reading.roles import TIME_ROLES, Role
-from windfit.core.reading.table import Table, frequency_table, open_table
-from windfit.core.reading.vocabulary import FREQUENCY, words
+from windfit.core.reading.spelling.roles import TIME_ROLES, Role
+from windfit.core.reading.spelling.vocabulary import FREQUENCY, words
+from windfit.core.reading.tables.months import stack_months
+from windfit.core.reading.tables.table import Table, frequency_table, open_table
+from windfit.core.reading.unpacking.archives import is_workbook, unpack
+from windfit.core.reading.unpacking.decoding import decode
+from windfit.core.reading.unpacking.workbooks import sheets_as_text
 from windfit.core.reading.wording import listing
-from windfit.core.reading.workbooks import sheets_as_text
 
 
 def open_file(
     content: bytes, sheet: str | None, column: str | None, limits: ReadLimits
 ) -> tuple[Table, list[Notice]]:
-    """The file's table. In a workbook, that is on `sheet`, or else the longest with `column` or with speeds."""
+    """The file's table. In a workbook: that on `sheet`, or else the longest with `column` or speeds."""
     content = unpack(content, limits)
     if not is_workbook(content):
         return _open_text(content), []

@@ -68,12 +68,13 @@ class SeriesValues(Site):
 
 def _parse_times(texts: list[str | None]) -> tuple[Times, list[Notice]]:
     # Imported here so that the request models load without polars.
-    from windfit.core.reading.timestamps import read_iso
+    from windfit.core.reading.extraction.timestamps import read_iso
 
     times, notices = read_iso(texts)
     for place in np.flatnonzero(np.isnat(times)).tolist():
         if (text := texts[place]) is not None:
             raise ValueError(
-                f'timestamps[{place}] is "{tidy(text)[:40]}", not an ISO 8601 time such as 2024-01-31T18:00:00.'
+                f'timestamps[{place}] is "{tidy(text)[:40]}", '
+                "not an ISO 8601 time such as 2024-01-31T18:00:00."
             )
     return times, notices

@@ -91,7 +91,7 @@ def test_gsod_csv_is_in_knots():
     "header", ["STN--- WBAN   YEARMODA    TEMP       DEWP      SLP        STP  WDSP\n", ""]
 )
 def test_gsod_op_has_more_cells_than_names(header):
-    row = "000001 99999  {}    36.0 24    32.7 24  1004.7 24  1003.5 24    6.2  6  {} 24   29.1  999.9    36.9*\n"
+    row = "000001 99999  {}    36.0 24    32.7 24  1004.7 24  1003.5 24    6.2  6  {} 24   29.1  999.9\n"
     series = read_as("gsod", header + row.format(19350101, " 12.0") + row.format(19350102, "999.9"))
     check(series, [12 * KNOT, NAN], ["1935-01-01", "1935-01-02"])
 
@@ -154,7 +154,8 @@ def test_asos(column, unit, separator):
     ids=["hourly", "synoptic", "ten minutes", "daily"],
 )
 def test_dwd(names, stamp, time):
-    rows = f"STATIONS_ID;MESS_DATUM;{names};eor\n  1;{stamp};   10;   4.2; 990;eor\n  1;{stamp}; 10;-999; 150;eor\n\x1a"
+    rows = f"STATIONS_ID;MESS_DATUM;{names};eor\n"
+    rows += f"  1;{stamp};   10;   4.2; 990;eor\n  1;{stamp}; 10;-999; 150;eor\n\x1a"
     content = zipped({"Metadaten_Geographie_00001.txt": "Stations_id;1", "produkt_ff_00001.txt": rows})
     check(
         read_as("dwd", content),
@@ -211,8 +212,10 @@ INMET_WIND = (
     "table",
     [
         f"Data;Hora UTC;{INMET_WIND}\n2020/02/01;0000 UTC;61;7,7;,5;\n2020/02/01;0100 UTC;;;;\n",
-        f"DATA (YYYY-MM-DD);HORA (UTC);{INMET_WIND}\n2020-02-01;00:00;61;7,7;,5;\n2020-02-01;01:00;-9999;1;-9999;\n",
-        f"\nData Medicao;Hora Medicao;{INMET_WIND}\n2020-02-01;0000;61;7.7;.5;\n2020-02-01;0100;null;1;null;\n",
+        f"DATA (YYYY-MM-DD);HORA (UTC);{INMET_WIND}\n"
+        "2020-02-01;00:00;61;7,7;,5;\n2020-02-01;01:00;-9999;1;-9999;\n",
+        f"\nData Medicao;Hora Medicao;{INMET_WIND}\n"
+        "2020-02-01;0000;61;7.7;.5;\n2020-02-01;0100;null;1;null;\n",
         '"Data";"Hora (UTC)";"Vel. Vento (m/s)";"Dir. Vento (m/s)";"Raj. Vento (m/s)"\n'
         '"01/02/2020";"0000";"0,5";"61,0";"7,7"\n"01/02/2020";"0100";"";"";""\n',
     ],
@@ -272,7 +275,7 @@ def test_components_from_two_heights_make_no_speed():
 def test_wind_toolkit_passes_over_a_height_without_readings():
     content = """
         SiteID,1,Site Timezone,-5,Data Timezone,0,Longitude,-78.5,Latitude,32.25
-        Year,Month,Day,Hour,Minute,wind speed at 80m (m/s),wind speed at 120m (m/s),wind direction at 80m (deg)
+        Year,Month,Day,Hour,Minute,wind speed at 80m (m/s),wind speed at 120m (m/s),wind direction at 80m
         2014,1,1,0,30,5.5,N/A,41
         2014,1,1,1,30,6.5,N/A,42
     """

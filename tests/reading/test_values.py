@@ -65,5 +65,6 @@ def test_the_documented_example_is_long_enough_to_fit():
 
 
 def test_the_request_models_load_without_polars():
-    script = "import sys, windfit.core.reading.values, windfit.core.reading.options; sys.exit('polars' in sys.modules)"
+    modules = "windfit.core.reading.values, windfit.core.reading.options"
+    script = f"import sys, {modules}; sys.exit('polars' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import polars as pl
 
-from windfit.core.reading.cells import Kind
-from windfit.core.reading.columns import Column, describe_column
-from windfit.core.reading.headers import Heading
-from windfit.core.reading.roles import Role
-from windfit.core.reading.table import LINE, SHIFTED, Table
-from windfit.core.reading.vocabulary import MONTH_NUMBERS, words
+from windfit.core.reading.spelling.cells import Kind
+from windfit.core.reading.spelling.roles import Role
+from windfit.core.reading.spelling.vocabulary import MONTH_NUMBERS, words
+from windfit.core.reading.tables.columns import Column, describe_column
+from windfit.core.reading.tables.headers import Heading
+from windfit.core.reading.tables.table import LINE, SHIFTED, Table
 from windfit.core.reading.wording import tidy
 
 YEAR = r"(18|19|20)\d\d"

@@ -4,7 +4,7 @@ import csv
 import re
 from collections.abc import Sequence
 
-from windfit.core.reading.cells import VALUES, Kind, kind_of
+from windfit.core.reading.spelling.cells import VALUES, Kind, kind_of
 
 SPACES = " "
 NONE = "\x1f"  # decoding leaves no control character, so this splits nothing

@@ -5,11 +5,11 @@ import polars as pl
 
 from windfit.core.arrays import Integers, Times
 from windfit.core.errors import WindfitError
-from windfit.core.reading.columns import Column
 from windfit.core.reading.limits import check_series
 from windfit.core.reading.options import ReadLimits
-from windfit.core.reading.roles import Role
-from windfit.core.reading.table import Table
+from windfit.core.reading.spelling.roles import Role
+from windfit.core.reading.tables.columns import Column
+from windfit.core.reading.tables.table import Table
 from windfit.core.reading.wording import listing, tidy
 
 MOST_CANDIDATES = 1000
@@ -30,6 +30,7 @@ def label_rows(table: Table, cells: pl.DataFrame, times: Times | None) -> pl.Ser
         labels = cells.select(label.forward_fill().backward_fill()).to_series()
         if labels.null_count():
             continue
+        labels = _spelled_alike(labels)
         if way[0].role is Role.STATION or _share_times(labels, times):
             return labels
     return None
@@ -90,8 +91,19 @@ def _share_times(labels: pl.Series, times: Times | None) -> bool:
     return repeats > len(rows) / 10 and len(rows) - rows.n_unique() < repeats / 2 and not is_row_number
 
 
+def _spelled_alike(labels: pl.Series) -> pl.Series:
+    """Each station under the first of its spellings."""
+    spellings = labels.unique(maintain_order=True).to_frame("label")
+    plain = _plain(spellings["label"])
+    if plain.n_unique() == len(plain):
+        return labels
+    firsts = spellings.with_columns(plain=plain).select(pl.col("label").first().over("plain"))
+    return labels.replace_strict(spellings["label"], firsts["label"])
+
+
 def _plain(names: pl.Series) -> pl.Series:
-    return names.str.to_lowercase().str.replace_all(r"\s", "").str.strip_chars_start("0")
+    letters = names.str.normalize("NFKC").str.to_lowercase()
+    return letters.str.replace_all(r"\s|\.$", "").str.strip_chars_start("0")
 
 
 def _listing(names: list[str], total: int) -> str:

@@ -3,7 +3,7 @@
 import re
 
 from windfit.core.errors import WindfitError
-from windfit.core.reading.vocabulary import fold, words
+from windfit.core.reading.spelling.vocabulary import fold, words
 from windfit.core.units import METRES_PER_SECOND
 
 TENTHS = "0.1 "
@@ -42,6 +42,6 @@ def conversion(unit: str, column: str) -> tuple[float, float]:
     if unit.removeprefix(TENTHS) not in FACTORS:
         raise WindfitError(
             "unsupported_unit",
-            f"{column} holds classes of the {unit} scale, which are not speeds. Give a file of measured speeds.",
+            f"{column} holds classes of the {unit} scale, not speeds. Give a file of measured speeds.",
         )
     return 10 if unit.startswith(TENTHS) else 1, FACTORS[unit.removeprefix(TENTHS)]

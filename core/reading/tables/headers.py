@@ -5,10 +5,10 @@ from collections import Counter
 from dataclasses import dataclass, field
 from itertools import accumulate
 
-from windfit.core.reading.cells import Kind, kind_of
-from windfit.core.reading.roles import TIME_ROLES, role_of
-from windfit.core.reading.speed_units import is_unit
-from windfit.core.reading.vocabulary import DEGREES
+from windfit.core.reading.spelling.cells import Kind, kind_of
+from windfit.core.reading.spelling.roles import TIME_ROLES, role_of
+from windfit.core.reading.spelling.speed_units import is_unit
+from windfit.core.reading.spelling.vocabulary import DEGREES
 from windfit.core.reading.wording import tidy
 
 # Words that go on with the name before them, in a header that only spaces divide.

@@ -4,7 +4,7 @@ import codecs
 import re
 
 from windfit.core.errors import WindfitError
-from windfit.core.reading.vocabulary import SPEED, words
+from windfit.core.reading.spelling.vocabulary import SPEED, words
 
 HEAD_BYTES = 2**16
 NOT_TABLES = {
@@ -14,7 +14,7 @@ NOT_TABLES = {
     rb"CDF[\x01\x02\x05]|\x89HDF": "a NetCDF or HDF file",
     rb"GRIB": "a GRIB file",
     rb"PAR1": "a Parquet file",
-    rb"7z\xbc\xaf|Rar!|\x28\xb5\x2f\xfd|.{257}ustar|PK\x03\x04|\x1f\x8b": "an archive that must be unpacked first",
+    rb"7z\xbc\xaf|Rar!|\x28\xb5\x2f\xfd|.{257}ustar|PK\x03\x04|\x1f\x8b": "an archive to be unpacked first",
     rb"\s*<(?i:!doctype|html|\?xml|svg)": "a web page or XML",
     rb"\s*(\{\s*[\"}]|\[\s*([{\[\"]|[-\d.]+\s*,))": "JSON",
 }

@@ -10,15 +10,21 @@ import polars as pl
 from windfit.core.arrays import Floats, Times
 from windfit.core.errors import WindfitError
 from windfit.core.models.base import Notice
-from windfit.core.reading.cells import Kind
-from windfit.core.reading.choice import find_column
-from windfit.core.reading.columns import Column
-from windfit.core.reading.dates import DAY, HOUR, MINUTE, SECOND, full_year
-from windfit.core.reading.numbers import read_numbers
-from windfit.core.reading.roles import TIME_ROLES, Role, role_of
-from windfit.core.reading.table import Table
-from windfit.core.reading.timestamps import look_up, on_one_clock, read_clocks, read_counts, read_timestamps
-from windfit.core.reading.vocabulary import MONTH_NUMBERS, fold
+from windfit.core.reading.extraction.choice import find_column
+from windfit.core.reading.extraction.numbers import read_numbers
+from windfit.core.reading.extraction.timestamps import (
+    look_up,
+    on_one_clock,
+    read_clocks,
+    read_counts,
+    read_timestamps,
+)
+from windfit.core.reading.spelling.cells import Kind
+from windfit.core.reading.spelling.dates import DAY, HOUR, MINUTE, SECOND, full_year
+from windfit.core.reading.spelling.roles import TIME_ROLES, Role, role_of
+from windfit.core.reading.spelling.vocabulary import MONTH_NUMBERS, fold
+from windfit.core.reading.tables.columns import Column
+from windfit.core.reading.tables.table import Table
 
 TimeColumns = dict[Role, Column]
 CLOCK_PARTS = {Role.MINUTE: MINUTE, Role.SECOND: SECOND}

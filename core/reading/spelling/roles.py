@@ -3,9 +3,9 @@
 import re
 from enum import Enum, auto
 
-from windfit.core.reading import vocabulary
-from windfit.core.reading.speed_units import SPELLINGS, unit_in
-from windfit.core.reading.vocabulary import fold, words
+from windfit.core.reading.spelling import vocabulary
+from windfit.core.reading.spelling.speed_units import SPELLINGS, unit_in
+from windfit.core.reading.spelling.vocabulary import fold, words
 
 FOOT = 0.3048  # [m]
 
@@ -37,7 +37,8 @@ class Role(Enum):
 _ID = r"(?: ?(?:id|no|nr|number|code))?"
 _STATION = "stations?|estacao|estacion|stazione|site|turbine|wtg|mast|buoy"
 WHOLE_NAMES = {
-    Role.DATE: r"(?:.* )?(?:date ?time|time ?stamp|zeitstempel)|date|datum|data|fecha|valid|dt|ts|epoch|period"
+    Role.DATE: r"(?:.* )?(?:date ?time|time ?stamp|zeitstempel)"
+    r"|date|datum|data|fecha|valid|dt|ts|epoch|period"
     r"|(?:date|datum|data|fecha) (?:and |y |et |e )?(?:time|time stamp|zeit|uhrzeit|heure|hora|ora)"
     r"|mess datum(?: beginn)?|yyyymm(?:dd(?:hh(?:mm)?)?)?|yearmoda|aaaammjj(?:hh)?|дата|日期",
     Role.CLOCK: r"time|time of day|zeit|uhrzeit|tijd|tid|czas|hhmm|hr ?mn|время|时间",
@@ -67,7 +68,7 @@ _HEIGHT = re.compile(
 
 def role_of(name: str, note: str = "") -> Role:
     """`note` is what the header says of the column besides its name."""
-    bare = " ".join(re.sub(_ASIDES, " ", words(re.split(r"[(\[]| #", name)[0])).split())
+    bare = " ".join(re.sub(_ASIDES, " ", words(re.split(r"[(\[（]| #", name)[0])).split())
     for role, pattern in WHOLE_NAMES.items():
         if re.fullmatch(pattern, bare):
             return role

@@ -12,8 +12,8 @@ import polars as pl
 from windfit.core.arrays import Floats, Times
 from windfit.core.errors import WindfitError
 from windfit.core.models.base import Notice
-from windfit.core.reading import dates
-from windfit.core.reading.dates import DAY, SECOND, Order, Spelled
+from windfit.core.reading.spelling import dates
+from windfit.core.reading.spelling.dates import DAY, SECOND, Order, Spelled
 from windfit.core.reading.wording import tidy
 
 LONGEST_TIMESTAMP = 60
@@ -25,11 +25,10 @@ EARLIEST, LATEST = -3.1e13, 2.5e14
 def read_timestamps(cells: pl.Series, day_first: bool | None) -> tuple[Floats, Floats]:
     """The time since 1970 on the cells' own clock, NaN where unreadable, and its offset from UTC [ms]."""
     cell = pl.first()
-    clock_start = cell.str.find(dates.CLOCK_START).fill_null(LONGEST_TIMESTAMP)
-    if not cells.str.contains(r"[^\x00-\x7f]").any():
-        split = pl.when(cell.str.contains(r"^\d{8}")).then(8).otherwise(clock_start)
-    else:  # find counts bytes, where slice counts letters
-        split = cell.str.replace(f"{dates.CLOCK_START}.*", "").str.len_chars()
+    date_length = cell.str.find(dates.CLOCK_START).fill_null(LONGEST_TIMESTAMP)
+    if cells.str.contains(r"[^\x00-\x7f]").any():  # find counts bytes, where slice counts letters
+        date_length = cell.str.replace(f"{dates.CLOCK_START}.*", "").str.len_chars()
+    split = pl.when(cell.str.contains(r"^[0-9]{8}")).then(8).otherwise(date_length)
     splits = cells.to_frame().select(split).to_series()
     days = _read_dates(cells.str.head(splits), day_first)
     clocks, offsets = read_clocks(cells.str.slice(splits))

@@ -8,8 +8,8 @@ import numpy as np
 import polars as pl
 
 from windfit.core.arrays import Floats, Mask
-from windfit.core.reading.speed_units import SPELLINGS, TENTHS
-from windfit.core.reading.vocabulary import CALM, MISSING
+from windfit.core.reading.spelling.speed_units import SPELLINGS, TENTHS
+from windfit.core.reading.spelling.vocabulary import CALM, MISSING
 
 # No wind has these speeds in any unit. Loggers and spreadsheets write them with either sign.
 MARKERS = (

@@ -7,9 +7,9 @@ import fastexcel
 import polars as pl
 
 from windfit.core.errors import LimitExceeded, WindfitError
-from windfit.core.reading.archives import open_zip, read_member
 from windfit.core.reading.limits import check_bytes
 from windfit.core.reading.options import ReadLimits
+from windfit.core.reading.unpacking.archives import open_zip, read_member
 from windfit.core.reading.wording import listing, tidy
 
 BYTES_PER_CELL = 16  # no filled cell takes less in the file, so only a sparse sheet is refused for its area

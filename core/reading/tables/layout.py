@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 
-from windfit.core.reading.cells import Kind
 from windfit.core.reading.formats import Format
-from windfit.core.reading.headers import Header, Heading, name_columns, regroup
-from windfit.core.reading.roles import Role, role_of
-from windfit.core.reading.separators import NONE, SPACES, choose_separator
-from windfit.core.reading.speed_units import is_unit, unit_in
-from windfit.core.reading.structure import Row, find_header, no_table, split_rows
-from windfit.core.reading.vocabulary import VALUE, words
+from windfit.core.reading.spelling.cells import Kind
+from windfit.core.reading.spelling.roles import Role, role_of
+from windfit.core.reading.spelling.speed_units import is_unit, unit_in
+from windfit.core.reading.spelling.vocabulary import VALUE, words
+from windfit.core.reading.tables.headers import Header, Heading, name_columns, regroup
+from windfit.core.reading.tables.separators import NONE, SPACES, choose_separator
+from windfit.core.reading.tables.structure import Row, find_header, no_table, split_rows
 
 
 @dataclass(frozen=True)
@@ -47,13 +47,12 @@ def _lay_out(lines: list[str], separator: str, known: Format) -> Layout:
         )
 
     below = [row for row in rows if row.line > header.line]
-    notes = list(
-        takewhile(lambda row: row.line < known.start if known.start else _is_note(row, shape), below)
-    )
+    notes = list(takewhile(lambda row: _is_note(row, shape), below))
+    notes = below[: len(notes) + known.has_height_row]
     readings = below[len(notes) :]
     if not (sample := [row.cells for row in readings if row.values]):
         raise no_table()
-    above = next((row.cells for row in rows if row.line == header.line - 1), [])
+    above = next((row.cells for row in rows if row.line == header.line - 1 and any(row.cells[1:])), [])
     names = Header(header.cells, above, [row.cells for row in notes])
     if separator == SPACES and not known.speeds:  # no publisher has spaces within such names
         names = regroup(names, lines[header.line], sample)

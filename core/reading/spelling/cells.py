@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterable
 from enum import Enum, auto
 
-from windfit.core.reading.dates import is_clock, is_date
-from windfit.core.reading.speed_units import is_unit
-from windfit.core.reading.vocabulary import CALM, MISSING
+from windfit.core.reading.spelling.dates import is_clock, is_date
+from windfit.core.reading.spelling.speed_units import is_unit
+from windfit.core.reading.spelling.vocabulary import CALM, MISSING
 
 NUMBER = re.compile(
     r"([-+−]?(?:\d+(?:\.\d*|,\d+)?|[.,]\d+)(?:e[-+]?\d+)?)\s*([^\W\d].{0,10})?", re.IGNORECASE

@@ -5,13 +5,13 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from windfit.core.reading.cells import NUMBER, Kind, kind_of, usual_kind
-from windfit.core.reading.dates import read_date
 from windfit.core.reading.formats import Format
-from windfit.core.reading.headers import Heading
-from windfit.core.reading.roles import Role, role_of, split_height
-from windfit.core.reading.speed_units import unit_in
-from windfit.core.reading.vocabulary import MONTH_NUMBERS, fold
+from windfit.core.reading.spelling.cells import NUMBER, Kind, kind_of, usual_kind
+from windfit.core.reading.spelling.dates import read_date
+from windfit.core.reading.spelling.roles import Role, role_of, split_height
+from windfit.core.reading.spelling.speed_units import unit_in
+from windfit.core.reading.spelling.vocabulary import MONTH_NUMBERS, fold
+from windfit.core.reading.tables.headers import Heading
 
 CELLS_SAMPLED = 50
 

@@ -38,17 +38,18 @@ DIRECTION = _any_of(
 )
 NOT_A_MEAN = _any_of(
     """sd sdev dev sig sigma var variance min mini mn high hi low peak pk gst raj boe boen ti tmx tmn err
-    error range count n_obs flags? qc qual source uncert code status attributes wvc_[3-9] vertical vert w_speed
-    run ecart desvio desv""",
+    error range count n_obs flags? qc qual source uncert code status attributes wvc_[3-9] vertical vert
+    w_speed run ecart desvio desv""",
     r"""max(?!well) maks макс minim мин std deviation abweich gust rafal rajada racha rafaga raffic stoot
-    poryw порыв turbul qualit availab spitze \bvindby windbo (?<=[a-z]{3})min\b \bminw \bmx \bm[nsew]+(sd|min)\b""",
+    poryw порыв turbul qualit availab spitze \bvindby windbo
+    (?<=[a-z]{3})min\b \bminw \bmx \bm[nsew]+(sd|min)\b""",
 )
 NOT_WIND = _any_of(
-    """rpm rotor rot gen generator shaft gear(box)? motor pump fan yaw pitch vehicle car ship boat sound current
-    waves? swell relative rel rh kwh? mwh? hpa mbar mb pa mm temp t_2_m % rad chill shear
+    """rpm rotor rot gen generator shaft gear(box)? motor pump fan yaw pitch vehicle car ship boat sound
+    current waves? swell relative rel rh kwh? mwh? hpa mbar mb pa mm temp t_2_m % rad chill shear
     snow solar sun cloud dew volts? batt(ery)? price""",
-    r"""temperat press humid precip \brain radia power energy densit chill visib umidade feuchte druck leistung
-    puissance potencia \bgenerat sunrise sunset nacelle_(dir|pos)""",
+    r"""temperat press humid precip \brain radia power energy densit chill visib umidade feuchte druck
+    leistung puissance potencia \bgenerat sunrise sunset nacelle_(dir|pos)""",
 )
 DEGREES = _any_of("deg degs degt degrees? grad graus grados degres")
 MEAN = _any_of("mean avg ave average moy moyenne media medio mittel")

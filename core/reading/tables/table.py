@@ -9,12 +9,12 @@ from statistics import median_high
 import polars as pl
 
 from windfit.core.errors import WindfitError
-from windfit.core.reading.columns import Column, describe_column
 from windfit.core.reading.formats import WASP_TAB, Format, outline, recognise
-from windfit.core.reading.headers import Heading
-from windfit.core.reading.layout import Layout, find_layout
-from windfit.core.reading.roles import Role
-from windfit.core.reading.separators import SPACED_CELL, SPACES, split
+from windfit.core.reading.spelling.roles import Role
+from windfit.core.reading.tables.columns import Column, describe_column
+from windfit.core.reading.tables.headers import Heading
+from windfit.core.reading.tables.layout import Layout, find_layout
+from windfit.core.reading.tables.separators import SPACED_CELL, SPACES, split
 
 LINE = "line"
 """The key of each row's line number."""

@@ -7,14 +7,15 @@ import polars as pl
 from pydantic import ValidationError
 
 from windfit.core.models.series import Site
-from windfit.core.reading.columns import Column
-from windfit.core.reading.roles import FOOT, Role
-from windfit.core.reading.table import Table
-from windfit.core.reading.vocabulary import fold
+from windfit.core.reading.spelling.roles import FOOT, Role
+from windfit.core.reading.spelling.vocabulary import fold
+from windfit.core.reading.tables.columns import Column
+from windfit.core.reading.tables.table import Table
 from windfit.core.reading.wording import tidy
 
 Facts = dict[str, str | float | None]
 
+ROWS_SEARCHED = 5
 COLUMN_FACTS = {
     Role.NAME: "name",
     Role.LATITUDE: "latitude",
@@ -38,8 +39,8 @@ def site_columns(table: Table) -> dict[str, Column]:
     return {field: columns[0] for role, field in COLUMN_FACTS.items() if (columns := table.having(role))}
 
 
-def facts_of_file(table: Table, station: str | None, first_row: pl.DataFrame) -> Facts:
-    """The fields of `Site` that the preamble or a station's `first_row` gives a possible value for."""
+def facts_of_file(table: Table, station: str | None, rows: pl.DataFrame) -> Facts:
+    """The fields of `Site` that the preamble or a station's `rows` give a possible value for."""
     preamble = table.preamble
     texts = {
         field: match[1]
@@ -52,19 +53,19 @@ def facts_of_file(table: Table, station: str | None, first_row: pl.DataFrame) ->
         pattern = table.format.site.replace("{station}", re.escape(station or ""))
         if match := re.search(pattern, preamble, re.I | re.M):
             texts |= {field: text for field, text in match.groupdict().items() if text}
+    facts = possible({field: _value(field, text) for field, text in texts.items()})
     for field, column in site_columns(table).items():
-        if len(first_row) and (text := first_row[column.key][0]):
-            texts[field] = text + " ft" * bool(
-                field == "altitude_m" and re.search(r"\b(ft|feet)", column.name)
-            )
-    return possible(
-        {field: _value(field, text, table.format.steps_per_degree) for field, text in texts.items()}
-    )
+        feet = " ft" if field == "altitude_m" and re.search(r"\b(ft|feet)", column.name) else ""
+        steps = table.format.steps_per_degree
+        cells = rows[column.key].head(ROWS_SEARCHED).drop_nulls()
+        values = (possible({field: _value(field, text + feet, steps)}) for text in cells)
+        facts |= next(filter(None, values), {})
+    return facts
 
 
 def possible(facts: Facts) -> Facts:
     """The `facts` that `Site` accepts. A file's 9999 for an unknown altitude is no reason to refuse it."""
-    accepted = {}
+    accepted: Facts = {}
     for field, value in facts.items():
         with suppress(ValidationError):
             Site.model_validate({field: value})
@@ -73,13 +74,15 @@ def possible(facts: Facts) -> Facts:
     return accepted
 
 
-def _value(field: str, text: str, steps_per_degree: int) -> str | float | None:
+def _value(field: str, text: str, steps_per_degree: int = 1) -> str | float | None:
     if field == "name":
         return tidy(text)
-    numbers = [float(number.replace(",", ".")) for number in re.findall(r"\d*[.,]?\d+", text[:100])]
-    if not numbers:
+    text = fold(text[:100]).strip()
+    if not re.match(r"[nsew]? ?[-+−]?[.,]?\d", text):
         return None
+    numbers = [float(number.replace(",", ".")) for number in re.findall(r"\d*[.,]?\d+(?:e[-+]\d+)?", text)]
     if field in ("latitude", "longitude"):
         degrees = sum(number / 60**place for place, number in enumerate(numbers[:3])) / steps_per_degree
-        return -degrees if re.search(r"[-−sw]", fold(text)) else degrees
-    return numbers[0] * (FOOT if "f" in text else 1) * (-1 if text.lstrip().startswith("-") else 1)
+        return -degrees if re.search(r"^[-−]|[sw]", text) else degrees
+    length = round(numbers[0] * FOOT, 4) if "f" in text else numbers[0]
+    return -length if text.startswith(("-", "−")) else length

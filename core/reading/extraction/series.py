@@ -9,17 +9,22 @@ import polars as pl
 from windfit.core.arrays import Floats, Integers, Times
 from windfit.core.models.base import Notice
 from windfit.core.models.series import Site, Source
-from windfit.core.reading.choice import direction_column, speed_columns, stated_unit
-from windfit.core.reading.columns import Column
+from windfit.core.reading.extraction.choice import direction_column, speed_columns, stated_unit
+from windfit.core.reading.extraction.numbers import (
+    DOUBTFUL_MARKERS,
+    read_components,
+    read_directions,
+    read_speeds,
+)
+from windfit.core.reading.extraction.rows import Rows, load_rows, name_lines
+from windfit.core.reading.extraction.sites import facts_of_file, possible, site_columns
+from windfit.core.reading.extraction.stations import label_rows, station_columns
+from windfit.core.reading.extraction.times import time_columns
 from windfit.core.reading.limits import check_readings
-from windfit.core.reading.numbers import DOUBTFUL_MARKERS, read_components, read_directions, read_speeds
 from windfit.core.reading.options import ReadLimits, ReadOptions
-from windfit.core.reading.rows import Rows, load_rows, name_lines
-from windfit.core.reading.sites import facts_of_file, possible, site_columns
-from windfit.core.reading.speed_units import TENTHS, conversion
-from windfit.core.reading.stations import label_rows, station_columns
-from windfit.core.reading.table import LINE, SHIFTED, Table
-from windfit.core.reading.times import time_columns
+from windfit.core.reading.spelling.speed_units import TENTHS, conversion
+from windfit.core.reading.tables.columns import Column
+from windfit.core.reading.tables.table import LINE, SHIFTED, Table
 from windfit.core.reading.wording import counted, tidy
 from windfit.core.series import Series
 
@@ -65,7 +70,7 @@ def extract(loaded: Loaded, column: Column, station: str | None, places: Integer
         notices.append(_unreadable_times(cells[LINE].filter(np.isnat(times)), loaded.time_column))
         times = None if np.isnat(times).all() else times
 
-    facts = possible({"name": station and tidy(station)}) | facts_of_file(table, station, cells.head(1))
+    facts = possible({"name": station and tidy(station)}) | facts_of_file(table, station, cells)
     facts |= possible({"height_m": column.height_m})
     facts |= options.model_dump(include=set(Site.model_fields), exclude_none=True)
     source = Source(

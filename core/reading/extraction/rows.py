@@ -8,14 +8,14 @@ import polars as pl
 
 from windfit.core.arrays import Mask, Times
 from windfit.core.models.base import Notice
-from windfit.core.reading.columns import Column
+from windfit.core.reading.extraction.stations import station_columns
+from windfit.core.reading.extraction.times import TimeColumns, read_times
 from windfit.core.reading.limits import check_readings
 from windfit.core.reading.options import ReadLimits
-from windfit.core.reading.stations import station_columns
-from windfit.core.reading.structure import COMMENT
-from windfit.core.reading.table import LINE, SHIFTED, Table
-from windfit.core.reading.times import TimeColumns, read_times
-from windfit.core.reading.vocabulary import MISSING, SUMMARY
+from windfit.core.reading.spelling.vocabulary import MISSING, SUMMARY
+from windfit.core.reading.tables.columns import Column
+from windfit.core.reading.tables.structure import COMMENT
+from windfit.core.reading.tables.table import LINE, SHIFTED, Table
 from windfit.core.reading.wording import counted, listing
 
 MOST_NOTES = 1000  # rows that are not readings, allowed for when the limit is first checked
@@ -111,11 +111,10 @@ def _untimed_notes(
     if untimed.any():
         places, timed = np.flatnonzero(untimed), np.flatnonzero(~untimed)
         doubtful = cells.filter(untimed)
-        is_outside = np.zeros(len(places), dtype=bool)
-        if timed.size and timed[0] + len(cells) - timed[-1] <= LONGEST_FOOTER:
-            is_outside = (places < timed[0]) | (places > timed[-1])
+        last = timed[-1] if timed.size else len(cells)
+        in_footer = (places > last) & (len(cells) - last <= LONGEST_FOOTER)
         is_misspelt = _mask(doubtful, time.str.contains(r"^\d[\d\W]"))
-        is_reading = _mask(doubtful, has_number & ~is_summary) & (is_misspelt | ~is_outside)
+        is_reading = _mask(doubtful, has_number & ~is_summary) & (is_misspelt | ~in_footer)
         is_note[places] = ~is_reading if timed.size else _mask(doubtful, is_summary)
     return is_note
 

@@ -7,7 +7,7 @@ from enum import Enum
 from itertools import pairwise
 from typing import NamedTuple
 
-from windfit.core.reading.vocabulary import MONTH_NUMBERS, fold
+from windfit.core.reading.spelling.vocabulary import MONTH_NUMBERS, fold
 
 SECOND, MINUTE, HOUR, DAY = 1000, 60_000, 3_600_000, 86_400_000  # [ms]
 EPOCH = date(1970, 1, 1)

@@ -5,12 +5,12 @@ from dataclasses import replace
 from itertools import pairwise
 
 from windfit.core.errors import WindfitError
-from windfit.core.reading.cells import Kind
-from windfit.core.reading.columns import Column
-from windfit.core.reading.roles import Role
-from windfit.core.reading.speed_units import unit_in
-from windfit.core.reading.table import Table
-from windfit.core.reading.vocabulary import MEAN, SPEED, VALUE, WIND, words
+from windfit.core.reading.spelling.cells import Kind
+from windfit.core.reading.spelling.roles import Role
+from windfit.core.reading.spelling.speed_units import unit_in
+from windfit.core.reading.spelling.vocabulary import MEAN, SPEED, VALUE, WIND, words
+from windfit.core.reading.tables.columns import Column
+from windfit.core.reading.tables.table import Table
 from windfit.core.reading.wording import listing, tidy
 
 

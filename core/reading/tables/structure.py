@@ -7,11 +7,11 @@ from functools import cache
 from itertools import accumulate, groupby, pairwise, zip_longest
 
 from windfit.core.errors import WindfitError
-from windfit.core.reading.cells import VALUES, Kind, kind_of, usual_kind
 from windfit.core.reading.formats import Format
-from windfit.core.reading.roles import TIME_ROLES, Role, role_of
-from windfit.core.reading.separators import split
-from windfit.core.reading.speed_units import is_unit
+from windfit.core.reading.spelling.cells import VALUES, Kind, kind_of, usual_kind
+from windfit.core.reading.spelling.roles import TIME_ROLES, Role, role_of
+from windfit.core.reading.spelling.speed_units import is_unit
+from windfit.core.reading.tables.separators import split
 
 COMMENT = r"^\s*(#(\s|#|$|[A-Za-z][a-z]|(?i:yy|stn))|//\s|%\s|```)"
 MOST_HEADER_ROWS = 6

@@ -1,0 +1,1 @@
+"""From a table to series: choose the columns, then read their cells."""

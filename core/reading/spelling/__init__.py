@@ -1,0 +1,1 @@
+"""How people write column names, units, dates and gaps. Each function reads one piece of text."""

@@ -1,0 +1,1 @@
+"""From text to a table whose columns are described but not yet read."""
