@@ -62,7 +62,7 @@ def _distribution(fits: Sequence[Fit], options: Options) -> Iterator[str]:
         yield f"Of {len(fits)} fits, the best by {CRITERIA[options.rank_by]} is the {how}."
     else:
         yield f"The one fit is the {how}."
-    yield f"It has {_listed(parameter_list(best))} (scales and locations in m/s)."
+    yield f"It has {_listed([_equation(*item.split()) for item in parameter_list(best)])}."
     if best.status == "boundary":
         limit = f": in effect it is the {family_title(best.limit)}" if best.limit else ""
         yield f"It lies at the edge of its family, so its parameters mean little one by one{limit}."
@@ -140,6 +140,11 @@ def _test(best: Fit, options: Options, dependent: bool) -> Iterator[str]:
 def _interval(fit: Fit, figure: str) -> str:
     interval = fit.bootstrap.intervals.get(figure) if fit.bootstrap else None
     return f" (bootstrap interval {number(interval[0], 3)} to {number(interval[1], 3)})" if interval else ""
+
+
+def _equation(name: str, value: str) -> str:
+    is_speed = name.rstrip("12") in ("scale", "location", "mean", "sd")
+    return f"{name} = {value}{' m/s' * is_speed}"
 
 
 def _estimator(fit: Fit) -> str:

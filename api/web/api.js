@@ -45,21 +45,28 @@ export const jobPath = (id) => `v1/jobs/${encodeURIComponent(id)}`;
 export async function getCatalogue() {
   const [families, estimators] = await Promise.all([get("v1/families"), get("v1/estimators")]);
   const titles = new Map(families.items.map((family) => [family.name, family.title]));
-  return { families: families.items, estimators: estimators.items, title: (name) => titles.get(name) ?? name };
+  return {
+    families: families.items,
+    estimators: estimators.items,
+    title: (name) => titles.get(name) ?? name,
+  };
 }
+
+const pause = (milliseconds) => new Promise((resume) => setTimeout(resume, milliseconds));
 
 /** Report the job until it is done, and return it. A restart of the service is waited out. */
 export async function pollJob(id, { signal, onUpdate, onOutage }) {
   for (;;) {
     try {
-      // The service holds the answer for a second, or until the job is done: no timer is needed.
+      // The service holds the answer for a second, or until the job is done.
       const job = await get(jobPath(id), { headers: { Prefer: "wait=1" }, signal });
       if (job.done) return job;
       onUpdate(job);
+      await pause(100);
     } catch (error) {
       if (![0, 429, 502, 503, 504].includes(error.status)) throw error;
       onOutage(error);
-      await new Promise((resume) => setTimeout(resume, 2000));
+      await pause(2000);
     }
   }
 }

@@ -13,8 +13,8 @@ const keyInput = document.querySelector("#key");
 let leaving = new AbortController();
 
 function view(page, signal) {
-  const [, name, id] = location.hash.split("/");
-  if (name === "series" && id) return seriesView(page, id.split(","), signal);
+  const [, name, id, earlierJob] = location.hash.split("/");
+  if (name === "series" && id) return seriesView(page, id.split(","), earlierJob, signal);
   if (name === "jobs" && id) return jobView(page, id, signal);
   return name === "jobs" ? historyView(page) : uploadView(page);
 }
@@ -34,7 +34,12 @@ async function show() {
     const remedy = locked
       ? h("button.primary", { onclick: askForKey }, "Enter a key")
       : h("button", { onclick: show }, "Try again");
-    fill(page, pageTitle(locked ? "A key is needed" : "This cannot be shown"), problem(error), h("p", {}, remedy));
+    fill(
+      page,
+      pageTitle(locked ? "A key is needed" : "This cannot be shown"),
+      problem(error),
+      h("p", {}, remedy),
+    );
     if (locked) askForKey();
   }
 }

@@ -17,13 +17,22 @@ function parameterNames(fit, catalogue) {
 }
 
 export function parameterList(fit, catalogue) {
-  return parameterNames(fit, catalogue).map((name) => `${name}\u00a0${number(fit.parameters[name])}`).join(", ");
+  return parameterNames(fit, catalogue)
+    .map((name) => `${name}\u00a0${number(fit.parameters[name])}`)
+    .join(", ");
 }
 
 export function fitColumns(sample, catalogue) {
   const figure = (title, hint, value, write) => ({ title, hint, value, text: (fit) => write(value(fit)) });
-  const statistic = (title, test) => figure(title, TESTS[test], (fit) => fit.tests[test]?.statistic, (value) => number(value, 3));
-  const status = (fit) => fit.status !== "ok" && h(`span.status.${fit.status}`, { title: fit.message ?? "" }, fit.status);
+  const statistic = (title, test) =>
+    figure(
+      title,
+      TESTS[test],
+      (fit) => fit.tests[test]?.statistic,
+      (value) => number(value, 3),
+    );
+  const status = (fit) =>
+    fit.status !== "ok" && h(`span.status.${fit.status}`, { title: fit.message ?? "" }, fit.status);
   return [
     { title: "Rank", value: (fit) => fit.rank },
     { title: "Family", main: true, label: true, value: (fit) => catalogue.title(fit.family) },
@@ -34,12 +43,27 @@ export function fitColumns(sample, catalogue) {
       value: (fit) => fit.parameters && Object.keys(fit.parameters).length,
       text: (fit) => h("span.parameters", {}, parameterList(fit, catalogue), " ", status(fit)),
     },
-    figure("AIC", "Akaike's information criterion", (fit) => fit.aic, (value) => fixed(value, 1)),
-    figure("BIC", "Bayesian information criterion", (fit) => fit.bic, (value) => fixed(value, 1)),
+    figure(
+      "AIC",
+      "Akaike's information criterion",
+      (fit) => fit.aic,
+      (value) => fixed(value, 1),
+    ),
+    figure(
+      "BIC",
+      "Bayesian information criterion",
+      (fit) => fit.bic,
+      (value) => fixed(value, 1),
+    ),
     statistic("KS", "ks"),
     statistic("CvM", "cvm"),
     statistic("AD", "ad"),
-    figure("RMSE", "Of the fitted against the measured CDF", (fit) => fit.rmse, (value) => number(value, 3)),
+    figure(
+      "RMSE",
+      "Of the fitted against the measured CDF",
+      (fit) => fit.rmse,
+      (value) => number(value, 3),
+    ),
     {
       title: "Power error",
       hint: "The fit's power density against the measured one",
@@ -71,17 +95,41 @@ export function fitDetails(fit, catalogue, options) {
       fit.bootstrap && fair(fit.bootstrap.p_values[name]),
     ]);
   return [
-    h("div", {}, h("h2", {}, catalogue.title(fit.family)), h("p.quiet", {}, `Rank ${fit.rank} · ${estimator.title}`)),
+    h(
+      "div",
+      {},
+      h("h2", {}, catalogue.title(fit.family)),
+      h("p.quiet", {}, `Rank ${fit.rank} · ${estimator.title}`),
+    ),
     fit.message && h("p", {}, fit.message),
-    plainTable(["Parameter", "Estimate", errors && "Robust error", intervals && "Bootstrap"], parameters),
+    plainTable(["Parameter", "Estimate", errors && "Robust SE", intervals && "Bootstrap"], parameters),
     plainTable(["Test", "Statistic", "p", fit.bootstrap && "Bootstrap p"], tests),
-    tests.length > 0 && h("p.quiet", {}, `* Rejected at the ${+(100 * options.alpha).toFixed(1)}% level.`),
+    tests.length > 0 &&
+      h("p.quiet", {}, `A * marks a rejection at the ${+(100 * options.alpha).toFixed(1)}% level.`),
   ];
 }
 
 /** Columns without a title are left out. */
 function plainTable(titles, rows) {
   if (!rows.length) return null;
-  const line = (tag, cells) => h("tr", {}, cells.map((cell, index) => titles[index] && h(index ? tag : `${tag}.label`, {}, cell)));
-  return h("div.scroll", {}, h("table.plain", {}, h("thead", {}, line("th", titles)), h("tbody", {}, rows.map((row) => line("td", row)))));
+  const line = (tag, cells) =>
+    h(
+      "tr",
+      {},
+      cells.map((cell, index) => titles[index] && h(index ? tag : `${tag}.label`, {}, cell)),
+    );
+  return h(
+    "div.scroll",
+    {},
+    h(
+      "table.plain",
+      {},
+      h("thead", {}, line("th", titles)),
+      h(
+        "tbody",
+        {},
+        rows.map((row) => line("td", row)),
+      ),
+    ),
+  );
 }

@@ -1,7 +1,9 @@
 // How numbers and names are written.
 
 const ABSENT = "–";
-const MONTHS = "January February March April May June July August September October November December".split(" ");
+const MONTHS = "January February March April May June July August September October November December".split(
+  " ",
+);
 
 export const CRITERIA = {
   aic: "AIC",
@@ -21,11 +23,14 @@ function write(value, options) {
 const places = (decimals) => ({ minimumFractionDigits: decimals, maximumFractionDigits: decimals });
 const extreme = (value) => Math.abs(value) >= 1e8 || (value && Math.abs(value) < 1e-4);
 
-export const fixed = (value, decimals = 0) => (Math.abs(value) >= 1e8 ? number(value) : write(value, places(decimals)));
+export const fixed = (value, decimals = 0) =>
+  Math.abs(value) >= 1e8 ? number(value) : write(value, places(decimals));
 export const percent = (share) => write(share, { style: "percent", ...places(1) });
-export const signedPercent = (share) => write(share, { style: "percent", signDisplay: "exceptZero", ...places(1) });
+export const signedPercent = (share) =>
+  write(share, { style: "percent", signDisplay: "exceptZero", ...places(1) });
 export const pValue = (p) => (p !== null && p < 0.001 ? "<0.001" : fixed(p, 3));
-export const moment = (time) => new Date(time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+export const moment = (time) =>
+  new Date(time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
 
 /** To so many significant digits, but with every digit before the point. */
 export function number(value, digits = 4) {
@@ -35,7 +40,11 @@ export function number(value, digits = 4) {
 }
 
 export function duration(seconds) {
-  const [length, unit] = [[86400, "d"], [3600, "h"], [60, "min"]].find(([length]) => seconds >= length) ?? [1, "s"];
+  const [length, unit] = [
+    [86400, "d"],
+    [3600, "h"],
+    [60, "min"],
+  ].find(([length]) => seconds >= length) ?? [1, "s"];
   return `${write(seconds / length, { maximumSignificantDigits: 3 })} ${unit}`;
 }
 
@@ -46,4 +55,8 @@ export function groupLabel({ by, key }) {
 }
 
 /** A name that is safe as the start of a file's name. */
-export const fileStem = (name) => (name ?? "").replace(/[^\p{L}\p{N}]+/gu, "_").replace(/^_|_$/g, "").slice(0, 60) || "windfit";
+export const fileStem = (name) =>
+  (name ?? "")
+    .replace(/[^\p{L}\p{N}]+/gu, "_")
+    .replace(/^_|_$/g, "")
+    .slice(0, 60) || "windfit";

@@ -12,7 +12,11 @@ export async function historyView(page) {
 
   async function load() {
     const { items, next_cursor: next } = await get("v1/jobs", { query: { cursor, limit: 20 } });
-    list.append(items.length ? jobList(items) : h("p", {}, "There are no jobs yet. ", h("a", { href: "#/" }, "Fit a file")));
+    list.append(
+      items.length
+        ? jobList(items)
+        : h("p", {}, "There are no jobs yet. ", h("a", { href: "#/" }, "Fit a file")),
+    );
     cursor = next;
     more.hidden = !next;
   }
@@ -24,7 +28,11 @@ export async function historyView(page) {
 export const jobList = (jobs) => h("ul.jobs", {}, jobs.map(jobItem));
 
 /** The name of the job's first series, and how many more it has. */
-export async function jobName({ request: { series: [first, ...others] } }) {
+export async function jobName({
+  request: {
+    series: [first, ...others],
+  },
+}) {
   const { name } = await get(seriesPath(first)).catch(() => ({})); // the id will do for a name
   return seriesLabel(name, first) + (others.length ? ` and ${others.length} more` : "");
 }

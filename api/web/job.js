@@ -10,13 +10,23 @@ export async function jobView(page, id, signal) {
   let job = await get(jobPath(id), { signal });
   const [name, catalogue] = await Promise.all([jobName(job), getCatalogue()]);
   if (!job.done) job = await watch(page, job, name, signal);
-  const again = h("a.button", { href: `#/series/${job.request.series.join(",")}` }, "Change the options");
+  const again = h(
+    "a.button",
+    { href: `#/series/${job.request.series.join(",")}/${id}` },
+    "Change the options",
+  );
   if (job.status === "succeeded") {
     const result = await get(`${jobPath(id)}/result`, { signal });
     return fill(page, resultView({ id, name, result, catalogue, again }));
   }
-  const ending = job.error ? problem({ message: job.error.detail }) : h("p", { role: "status" }, "Nothing was kept of it.");
-  fill(page, pageTitle(name), card(job.status === "failed" ? "The job failed" : "The job was canceled", ending, h("p", {}, again)));
+  const ending = job.error
+    ? problem({ message: job.error.detail })
+    : h("p", { role: "status" }, "It has no result.");
+  fill(
+    page,
+    pageTitle(name),
+    card(job.status === "failed" ? "The job failed" : "The job was canceled", ending, h("p", {}, again)),
+  );
 }
 
 function watch(page, job, name, signal) {
@@ -34,5 +44,9 @@ function watch(page, job, name, signal) {
   onUpdate(job);
   const hint = h("p.quiet", {}, "The job goes on if you leave. This address will show its result.");
   fill(page, pageTitle(name), card("Fitting", bar, note, hint, cancel, errors));
-  return pollJob(job.id, { signal, onUpdate, onOutage: (error) => fill(note, `${error.message} Trying again.`) });
+  return pollJob(job.id, {
+    signal,
+    onUpdate,
+    onOutage: (error) => fill(note, `${error.message} Trying again.`),
+  });
 }

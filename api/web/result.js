@@ -2,7 +2,7 @@
 
 import { jobPath, savedKey } from "./api.js";
 import { actionButton, card, download, fill, h, pageTitle } from "./dom.js";
-import { fileStem, fixed, groupLabel, number, seriesLabel, signedPercent } from "./format.js";
+import { fileStem, fixed, groupLabel, number, seriesLabel } from "./format.js";
 import { plotViewer } from "./plots.js";
 import { bestFit, sampleView } from "./sample.js";
 import { sortableTable } from "./table.js";
@@ -12,7 +12,9 @@ export function resultView({ id, name, result, catalogue, again }) {
   const errors = h("div");
   const save = (selector, label, file) =>
     actionButton(selector, label, errors, () => download(`${study.path}/${file}`, `${study.stem}_${file}`));
-  const saveJson = actionButton("button", "JSON", errors, () => download(`${study.path}/result`, `${study.stem}_result.json`));
+  const saveJson = actionButton("button", "JSON", errors, () =>
+    download(`${study.path}/result`, `${study.stem}_result.json`),
+  );
   const actions = h("div.actions", {}, [
     save("button.primary", "Download report", "report.html"),
     // A link cannot carry a key.
@@ -37,14 +39,18 @@ function comparison(study, details) {
     return [seriesLabel(sample.series_name, sample.series_id), group].filter(Boolean).join(", ");
   };
   const family = (sample) => bestFit(sample) && study.catalogue.title(bestFit(sample).family);
-  const error = (sample) => bestFit(sample)?.power_density_error ?? null;
   const columns = [
-    { title: stations > 1 ? "Series" : "Part", main: true, label: true, value: (s) => samples.indexOf(s), text: label },
+    {
+      title: stations > 1 ? "Series" : "Part",
+      main: true,
+      label: true,
+      value: (s) => samples.indexOf(s),
+      text: label,
+    },
     { title: "Readings", value: (s) => s.counts.valid, text: (s) => fixed(s.counts.valid) },
     { title: "Mean (m/s)", value: (s) => s.summary.mean, text: (s) => fixed(s.summary.mean, 2) },
     { title: "Power (W/m²)", value: (s) => s.power_density, text: (s) => number(s.power_density, 3) },
     { title: "Best fit", label: true, value: family, text: (s) => family(s) ?? "none" },
-    { title: "Power error", value: (s) => (error(s) === null ? null : Math.abs(error(s))), text: (s) => signedPercent(error(s)) },
   ];
 
   function show(sample) {
@@ -62,5 +68,5 @@ function comparison(study, details) {
   viewer.show();
   const hint = h("p.quiet", {}, "Choose a row to see its fits below.");
   const title = stations > 1 ? "The series compared" : `By ${options.group_by}`;
-  return card(title, h("div.halves", {}, h("div", {}, table.element, hint), viewer.element));
+  return card(title, h("div.halves", {}, h("div.stack", {}, table.element, hint), viewer.element));
 }

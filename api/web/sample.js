@@ -41,22 +41,33 @@ export function sampleView({ path, stem, result, catalogue }, index) {
     choose(fit === chosen ? null : fit);
     plots.scrollIntoView({ block: "nearest" });
   });
-  const leaders = sample.fits.filter((fit) => fit === sample.fits.find((other) => other.family === fit.family));
-  const every = h("input", { type: "checkbox", onchange: () => table.setRows(every.checked ? sample.fits : leaders) });
-  const toggle = leaders.length < sample.fits.length && h("label.check", {}, every, `Show all ${sample.fits.length} fits`);
+  const leaders = sample.fits.filter(
+    (fit) => fit === sample.fits.find((other) => other.family === fit.family),
+  );
+  const every = h("input", {
+    type: "checkbox",
+    onchange: () => table.setRows(every.checked ? sample.fits : leaders),
+  });
+  const toggle =
+    leaders.length < sample.fits.length && h("label.check", {}, every, `Show all ${sample.fits.length} fits`);
   table.setRows(leaders);
   choose(null);
 
   return [
     answer(sample, best, catalogue, result.options),
+    cautions(sample.warnings),
     h("div.columns", {}, plots, h("section.card", {}, details)),
     h("section.card", {}, [
       h("div.heading", {}, h("h2", {}, "Ranked fits"), toggle),
-      h("p.quiet", {}, "The best fit of each family comes first. Choose a fit to plot it, or a heading to sort."),
+      h("p.quiet", {}, "Choose a fit to plot it, or a heading to sort."),
       table.element,
     ]),
-    warnings(sample.warnings) && card("Before you rely on it", warnings(sample.warnings)),
   ];
+}
+
+function cautions(notices) {
+  const title = `${notices.length} ${notices.length > 1 ? "warnings" : "warning"} to read before you rely on this`;
+  return notices.length ? h("details.cautions", {}, h("summary", {}, title), warnings(notices)) : null;
 }
 
 function answer(sample, best, catalogue, options) {
@@ -65,19 +76,33 @@ function answer(sample, best, catalogue, options) {
   const { calm, valid } = sample.counts;
   return facts(
     [
-      [`Best fit by ${CRITERIA[options.rank_by]}`, catalogue.title(best.family), parameterList(best, catalogue)],
-      [`Mean speed${height}`, `${fixed(sample.summary.mean, 2)} m/s`, `${fixed(valid)} readings, ${percent(calm / valid)} calm`],
+      [
+        `Best fit by ${CRITERIA[options.rank_by]}`,
+        catalogue.title(best.family),
+        parameterList(best, catalogue),
+      ],
+      [
+        `Mean speed${height}`,
+        `${fixed(sample.summary.mean, 2)} m/s`,
+        `${fixed(valid)} readings, ${percent(calm / valid)} calm`,
+      ],
       [
         "Measured power density",
         `${number(sample.power_density, 3)} W/m²`,
-        best.power_density === null ? "the fit has none" : `the fit gives ${number(best.power_density, 3)} (${signedPercent(best.power_density_error)})`,
+        best.power_density === null
+          ? "the fit has none"
+          : `the fit gives ${number(best.power_density, 3)} (${signedPercent(best.power_density_error)})`,
       ],
       [
         "Yearly energy",
         sample.energy && `${number(sample.energy.annual_mwh)} MWh`,
         sample.energy && `capacity factor ${percent(sample.energy.capacity_factor)}`,
       ],
-      ["The usual Weibull", weibull && weibull !== best && `Rank ${weibull.rank} of ${sample.fits.length}`, weibull && parameterList(weibull, catalogue)],
+      [
+        "The usual Weibull",
+        weibull && weibull !== best && `Rank ${weibull.rank} of ${sample.fits.length}`,
+        weibull && parameterList(weibull, catalogue),
+      ],
     ],
     "dl.answer",
   );

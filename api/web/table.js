@@ -26,7 +26,9 @@ export function sortableTable(name, columns, onChoose) {
   function compare(first, second) {
     const [a, b] = [sorted.value(first) ?? null, sorted.value(second) ?? null];
     if (a === null || b === null) return (a === null) - (b === null); // absent figures come last either way
-    return (typeof a === "string" ? a.localeCompare(b, "en", { numeric: true }) : a - b) * (descending ? -1 : 1);
+    return (
+      (typeof a === "string" ? a.localeCompare(b, "en", { numeric: true }) : a - b) * (descending ? -1 : 1)
+    );
   }
 
   function cell(column, row) {
@@ -41,7 +43,14 @@ export function sortableTable(name, columns, onChoose) {
     });
     elements.clear();
     for (const row of sorted ? rows.toSorted(compare) : rows) {
-      elements.set(row, h("tr", { onclick: () => onChoose(row) }, columns.map((column) => cell(column, row))));
+      elements.set(
+        row,
+        h(
+          "tr",
+          { onclick: () => onChoose(row) },
+          columns.map((column) => cell(column, row)),
+        ),
+      );
     }
     fill(body, [...elements.values()]);
     mark(chosen);
@@ -49,7 +58,8 @@ export function sortableTable(name, columns, onChoose) {
 
   function mark(row) {
     chosen = row;
-    for (const [other, element] of elements) element.querySelector("th button").ariaPressed = String(other === row);
+    for (const [other, element] of elements)
+      element.querySelector("th button").ariaPressed = String(other === row);
   }
 
   const table = h("table", { "aria-label": name }, h("thead", {}, h("tr", {}, headers)), body);

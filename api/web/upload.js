@@ -4,7 +4,7 @@ import { get, getBlob, post, Problem } from "./api.js";
 import { actionButton, busy, card, field, fill, h, problem, select } from "./dom.js";
 import { jobList } from "./history.js";
 
-const EVERY = "\0every";
+export const EVERY = ["\0every", "All of them, compared"];
 const QUESTIONS = {
   column: "Column of wind speeds",
   station: "Station",
@@ -14,7 +14,9 @@ const QUESTIONS = {
   direction_column: "Column of directions",
   day_first: "Order of the dates",
 };
-const ANSWERS = { day_first: { true: "Day first: 01/02 is 1 February", false: "Month first: 01/02 is 2 January" } };
+const ANSWERS = {
+  day_first: { true: "Day first: 01/02 is 1 February", false: "Month first: 01/02 is 2 January" },
+};
 
 /** The file and the choices behind each series of this visit, so that it can be read another way. */
 export const origins = new Map();
@@ -22,7 +24,12 @@ export const origins = new Map();
 export async function uploadView(page) {
   document.title = "windfit";
   const status = h("div.upload-status");
-  const take = (files) => files.length && upload([...files].map((file) => ({ file, query: {} })), status);
+  const take = (files) =>
+    files.length &&
+    upload(
+      [...files].map((file) => ({ file, query: {} })),
+      status,
+    );
   const input = h("input.unseen", { type: "file", multiple: true, "aria-label": "Wind files" });
   input.onchange = () => {
     take(input.files);
@@ -34,7 +41,11 @@ export async function uploadView(page) {
     input,
     h("strong", {}, "Drop a wind file here"),
     h("span.button.primary", {}, "Choose a file"),
-    h("span.quiet", {}, "CSV, text or Excel, as it came from a logger or a weather service. Several files are compared."),
+    h(
+      "span.quiet",
+      {},
+      "CSV, text or Excel, as it came from a logger or a weather service. Several files are compared.",
+    ),
   );
   target.ondragover = () => target.classList.add("over");
   target.ondragleave = () => target.classList.remove("over");
@@ -43,7 +54,15 @@ export async function uploadView(page) {
     take(event.dataTransfer.files);
   };
   const example = actionButton("button.link", "Try a synthetic example", status, async () =>
-    take([new File([await getBlob("static/example.csv")], "Synthetic site.csv")]),
+    upload(
+      [
+        {
+          file: new File([await getBlob("static/example.csv")], "example.csv"),
+          query: { name: "Synthetic site" },
+        },
+      ],
+      status,
+    ),
   );
   fill(
     page,
@@ -51,14 +70,19 @@ export async function uploadView(page) {
       "div.hero",
       {},
       h("h1", {}, "Which distribution describes your wind?"),
-      h("p", {}, "Fit the Weibull and its rivals to your readings, see which holds, and get the power density, plots and a report."),
+      h(
+        "p",
+        {},
+        "Fit the Weibull and its rivals to your readings, see which holds, and get the power density, plots and a report.",
+      ),
     ),
     target,
     h("p.centred", {}, "No file at hand? ", example),
     status,
   );
   const { items } = await get("v1/jobs", { query: { limit: 5 } });
-  if (items.length) page.append(card("Earlier jobs", jobList(items), h("p", {}, h("a", { href: "#/jobs" }, "All jobs"))));
+  if (items.length)
+    page.append(card("Earlier jobs", jobList(items), h("p", {}, h("a", { href: "#/jobs" }, "All jobs"))));
 }
 
 /** Store each of the files, with `status` as the place for questions, then show what was read. */
@@ -71,26 +95,32 @@ export async function upload(sources, status) {
       const named = problem({ message: `${source.file.name}: ${error.message}` });
       const rest = sources.slice(sources.indexOf(source) + 1);
       if (!ids.length && !rest.length) return fill(status, named);
-      await new Promise((onclick) => fill(status, named, h("button", { onclick }, "Go on without this file")));
+      await new Promise((onclick) =>
+        fill(status, named, h("button", { onclick }, "Go on without this file")),
+      );
     }
   }
   fill(status);
   if (ids.length && status.isConnected) location.hash = `#/series/${ids.join(",")}`;
 }
 
-async function store({ file, query, batch }, status) {
+async function store(source, status) {
+  const { file, query, batch } = source;
   fill(status, busy(`Reading ${file.name}`));
   const body = new FormData();
   body.append("file", file);
   try {
-    if (batch) return (await post("v1/series/batch", { body, query })).items.map((series) => series.id);
-    const { id } = await post("v1/series", { body, query });
-    origins.set(id, { file, query });
-    return [id];
+    const stored = await post(batch ? "v1/series/batch" : "v1/series", { body, query });
+    const ids = (batch ? stored.items : [stored]).map((series) => series.id);
+    for (const id of ids) origins.set(id, source);
+    return ids;
   } catch (error) {
     if (!(error instanceof Problem && error.parameter in QUESTIONS && error.candidates.length)) throw error;
     const answer = await ask(file, error, !batch, status);
-    const settled = answer === EVERY ? { batch: true, query } : { batch, query: { ...query, [error.parameter]: answer } };
+    const settled =
+      answer === EVERY[0]
+        ? { batch: true, query }
+        : { batch, query: { ...query, [error.parameter]: answer } };
     return store({ file, ...settled }, status);
   }
 }
@@ -98,7 +128,7 @@ async function store({ file, query, batch }, status) {
 function ask(file, { message, parameter, candidates }, offerEvery, status) {
   const choices = candidates.map((value) => [value, ANSWERS[parameter]?.[value] ?? value]);
   if (offerEvery && candidates.length > 1 && ["column", "station"].includes(parameter)) {
-    choices.push([EVERY, "All of them, compared"]);
+    choices.push(EVERY);
   }
   const picker = select({}, choices);
   const form = h(

@@ -83,7 +83,7 @@ def test_many_stations_share_one_plot():
 
 def test_the_answer_states_the_true_law_and_its_power():
     text = answer_to(weibull(20_000))
-    assert "shape 2.000 and scale 8.000" in text
+    assert "shape = 2.000 and scale = 8.000 m/s" in text
     assert "power density of 417 W/m²" in text  # 0.6125 × 8³ × Γ(2.5)
     assert "does not reject" in text
 
