@@ -17,6 +17,10 @@ def serve(args: argparse.Namespace) -> int:
     listener = _bind(args.host, args.port, settings)
     _migrate(settings)
 
+    from windfit.worker.child import start_fork_server
+
+    start_fork_server()
+
     from windfit.api.server import Server
     from windfit.worker.logs import configure_logging
 

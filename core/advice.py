@@ -34,8 +34,8 @@ def about_preparation(sample: Prepared, options: Options) -> Iterator[Notice]:
     if options.outliers == "iqr":
         yield Notice(
             code="outliers_removed",
-            message=f"Box-plot outliers were dropped: {counts.outliers:,} readings. The strongest winds carry "
-            "most of the energy, so power density and yearly energy may now be too low.",
+            message=f"Box-plot outliers were dropped: {counts.outliers:,} readings. The strongest winds "
+            "carry most of the energy, so power density and yearly energy may now be too low.",
         )
     if counts.ungrouped:
         cause = "calm or without a direction" if options.group_by == "sector" else "without a time"
@@ -55,8 +55,8 @@ def about_low_speeds(sample: Prepared) -> Iterator[Notice]:
     if times >= max(5, 0.002 * tally.n) and times > 3 * tally.counts[1:4].max() and lowest < median / 2:
         yield Notice(
             code="stuck_minimum",
-            message=f"The lowest speed, {lowest / sample.shear:g} m/s, occurs {times:,.0f} times. If that is how the "
-            f"sensor records a calm, set calm_threshold to {_rounded_up(lowest / sample.shear)}.",
+            message=f"The lowest speed, {lowest / sample.shear:g} m/s, occurs {times:,.0f} times. If that "
+            f"is how the sensor records a calm, set calm_threshold to {_rounded_up(lowest / sample.shear)}.",
         )
     elif near_zero and (tally.upper[near_zero - 1] > 0.01 or lowest < 0.02 * median / tally.n**0.5):
         highest = _rounded_up(tally.values[near_zero - 1] / sample.shear)
@@ -73,17 +73,18 @@ def about_classical_tests(sample: Prepared, result: Sample, options: Options) ->
     if result.autocorrelation and result.autocorrelation > max(0.2, 2 / np.sqrt(tally.n)):
         yield Notice(
             code="autocorrelated",
-            message=f"Successive readings are correlated ({result.autocorrelation:.2f}), so these {tally.n:,.0f} are "
-            f"worth about {result.effective_n:,.0f} independent ones. The classical tests reject too readily and "
-            f"standard_errors are too small; use robust_standard_errors. {remedy} p-values and intervals.",
+            message=f"Successive readings are correlated ({result.autocorrelation:.2f}), so these "
+            f"{tally.n:,.0f} are worth about {result.effective_n:,.0f} independent ones. The classical tests "
+            "reject too readily and standard_errors are too small; use robust_standard_errors. "
+            f"{remedy} p-values and intervals.",
         )
     # What ties alone add to A², whose 5% point for estimated parameters is about 0.75.
     excess = tally.n * np.sum(tally.shares**3 / (tally.middle * (1 - tally.middle))) / 12
     if sample.step and excess > 0.15 and len(tally) < tally.n / 2:
         yield Notice(
             code="rounded",
-            message=f"Speeds are rounded to {sample.step:.3g} m/s, which alone makes the classical tests reject too "
-            f"readily. {remedy} p-values. The binned_mle estimator allows for the rounding.",
+            message=f"Speeds are rounded to {sample.step:.3g} m/s, which alone makes the classical tests "
+            f"reject too readily. {remedy} p-values. The binned_mle estimator allows for the rounding.",
         )
 
 
@@ -98,16 +99,17 @@ def about_fits(result: Sample, options: Options) -> Iterator[Notice]:
         picks = "; ".join(f"{winner} on {', '.join(names)}" for winner, names in criteria.items())
         yield Notice(
             code="criteria_disagree",
-            message=f"The criteria disagree on the best fit: {picks}. Each favours the estimator that optimises "
-            "it, so set rank_by to the one that suits your purpose.",
+            message=f"The criteria disagree on the best fit: {picks}. Each favours the estimator that "
+            "optimises it, so set rank_by to the one that suits your purpose.",
         )
     best = result.fits[0]
     if tests := _rejecting(best, options.alpha):
         yield Notice(
             code="best_fit_rejected",
-            message=f"Even the best fit, {best.family} by {best.estimator}, is rejected at the {options.alpha:g} level by "
-            f"the {'bootstrap' if best.bootstrap else 'classical'} tests ({', '.join(tests)}). Take it as an "
-            "approximation, and judge it by its plots and its power density error.",
+            message=f"Even the best fit, {best.family} by {best.estimator}, is rejected at the "
+            f"{options.alpha:g} level by the {'bootstrap' if best.bootstrap else 'classical'} tests "
+            f"({', '.join(tests)}). Take it as an approximation, and judge it by its plots and its power "
+            "density error.",
         )
 
 

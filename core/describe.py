@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from windfit.core.arrays import Floats, Times
+from windfit.core.arrays import Floats, Mask, Numeric, Times
 from windfit.core.models.base import Notice
 from windfit.core.models.series import Counts, Description, Summary
 from windfit.core.resolution import recording_step
@@ -16,7 +16,7 @@ MUCH_MISSING = 0.1
 
 def describe(series: Series) -> Description:
     """A series at a glance, with all that there is to warn of."""
-    speeds, times = series.speeds[series.valid], _valid_times(series)
+    speeds, times = series.speeds[series.valid], _known_times(series)
     interval = usual_interval(times)
     return Description(
         **series.site.model_dump(),
@@ -25,7 +25,7 @@ def describe(series: Series) -> Description:
         start=times[0].item() if len(times) else None,
         end=times[-1].item() if len(times) else None,
         interval_seconds=interval,
-        coverage=_coverage(times, interval),
+        coverage=_coverage(_known_times(series, series.valid), times, interval),
         resolution=recording_step(speeds),
         has_directions=series.directions is not None and not np.isnan(series.directions).all(),
         summary=summarize(speeds),
@@ -73,8 +73,8 @@ def missing_warnings(counts: Counts) -> Iterator[Notice]:
     if lost > MUCH_MISSING * counts.rows:
         yield Notice(
             code="many_missing",
-            message=f"{lost:,} of {counts.rows:,} readings ({lost / counts.rows:.0%}) are missing or invalid. "
-            "If they fall in one season or one kind of weather, the results are biased.",
+            message=f"{lost:,} of {counts.rows:,} readings ({lost / counts.rows:.0%}) are missing or "
+            "invalid. If they fall in one season or one kind of weather, the results are biased.",
         )
 
 
@@ -83,12 +83,10 @@ def _reading_warnings(series: Series) -> Iterator[Notice]:
     if len(impossible):
         yield Notice(
             code="impossible_readings",
-            message=f"Readings that are negative or over {HIGHEST_POSSIBLE_SPEED:g} m/s are left out as invalid: "
-            f"{len(impossible):,} of them, the first being {impossible[0]:g} m/s.",
+            message=f"Readings that are negative or over {HIGHEST_POSSIBLE_SPEED:g} m/s are left out as "
+            f"invalid: {len(impossible):,} of them, the first being {impossible[0]:g} m/s.",
         )
-    if series.timestamps is None:
-        return
-    times = _valid_times(series)
+    times = _known_times(series)
     repeats = times[1:][times[1:] == times[:-1]]
     if len(repeats):
         yield Notice(
@@ -96,8 +94,7 @@ def _reading_warnings(series: Series) -> Iterator[Notice]:
             message=f"Readings that repeat an earlier timestamp are kept: {len(repeats):,} of them, "
             f"the first at {np.datetime_as_string(repeats[0], unit='s')}.",
         )
-    every_time = np.sort(series.timestamps[~np.isnat(series.timestamps)])
-    covered = _coverage(every_time, usual_interval(every_time))
+    covered = _coverage(times, times, usual_interval(times))
     if covered is not None and covered < 1 - MUCH_MISSING:
         yield Notice(
             code="gaps_in_time",
@@ -106,17 +103,20 @@ def _reading_warnings(series: Series) -> Iterator[Notice]:
         )
 
 
-def _valid_times(series: Series) -> Times:
+def _known_times(series: Series, among: Mask | bool = True) -> Times:
     if series.timestamps is None:
         return np.array([], "datetime64[ms]")
-    return np.sort(series.timestamps[series.valid & ~np.isnat(series.timestamps)])
+    return np.sort(series.timestamps[among & ~np.isnat(series.timestamps)], kind="stable")
 
 
-def _coverage(times: Times, interval: float | None) -> float | None:
+def _coverage(times: Times, period: Times, interval: float | None) -> float | None:
+    """The share of the period's intervals that hold one of the times."""
     if interval is None:
         return None
-    if 28 <= interval / 86_400 <= 31:  # months are of uneven length
-        slots = times.astype("datetime64[M]").astype(np.int64)
-    else:
-        slots = np.floor((times - times[0]) / np.timedelta64(1, "s") / interval + 0.5)
-    return float((np.count_nonzero(np.diff(slots)) + 1) / (slots[-1] - slots[0] + 1))
+
+    def slots(moments: Times) -> Numeric:
+        if 28 <= interval / 86_400 <= 31:  # months are of uneven length
+            return (moments.astype("datetime64[M]") - period[0].astype("datetime64[M]")).astype(float)
+        return np.floor((moments - period[0]) / np.timedelta64(1, "s") / interval + 0.5)
+
+    return float(np.count_nonzero(np.diff(slots(times), prepend=-1)) / (slots(period[-1:])[0] + 1))

@@ -18,7 +18,7 @@ NO_GROUP = -1
 def sector_index(directions: Floats, sectors: int = SECTORS) -> Integers:
     """Counts clockwise from the sector that is centred on north; -1 where the direction is unknown."""
     turns = np.floor(directions * sectors / 360 + 0.5) % sectors
-    return np.nan_to_num(turns, nan=NO_GROUP).astype(np.int64)
+    return np.asarray(np.nan_to_num(turns, nan=NO_GROUP), np.int64)
 
 
 def group_numbers(series: Series, by: Grouping, calm_threshold: float) -> Integers:
@@ -48,4 +48,4 @@ def _calendar_numbers(times: Times, by: Grouping) -> Integers:
     if by == "hour":
         return times.astype("datetime64[h]").astype(np.int64) % 24
     years, months = np.divmod(times.astype("datetime64[M]").astype(np.int64), 12)
-    return {"year": years + 1970, "month": months + 1, "season": (months + 1) % 12 // 3}[by]
+    return np.asarray({"year": years + 1970, "month": months + 1, "season": (months + 1) % 12 // 3}[by])

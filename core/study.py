@@ -31,7 +31,7 @@ def check_options(options: Options, description: Description) -> None:
         detail = f"{series} has no directions to group by. Give it directions, or name its direction_column."
         raise WindfitError("no_directions", detail, "group_by")
     if options.group_by not in (None, "sector") and description.start is None:
-        detail = f"{series} has no times to group by {options.group_by}. Give it timestamps, or name its time_column."
+        detail = f"{series} has no times to group by. Give it timestamps, or name its time_column."
         raise WindfitError("no_timestamps", detail, "group_by")
     if options.energy and options.energy.hub_height_m and description.height_m is None:
         detail = f"{series} has no measurement height to scale to hub height from. Give it a height_m."

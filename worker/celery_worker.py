@@ -2,6 +2,7 @@
 
 import os
 import signal
+import threading
 from contextlib import suppress
 from functools import cache
 
@@ -20,11 +21,14 @@ from windfit.worker.runner import Runner, warm_up
 # On shutdown Celery waits for running work. This signal asks the pool's processes to hand theirs back.
 _HAND_BACK = signal.SIGUSR2
 
+_asked_to_stop = threading.Event()
+
 log = structlog.get_logger()
 
 
 def run_worker(broker_url: str, concurrency: int) -> int:
     """Work until SIGTERM or Ctrl-C, and return the exit status."""
+    _set_up_logging()
     warm_up()  # before the fork, so that every process inherits it
     app = create_celery(broker_url)
     app.conf.imports = [__name__]
@@ -34,7 +38,7 @@ def run_worker(broker_url: str, concurrency: int) -> int:
         pool_cls="prefork", concurrency=concurrency, quiet=True, redirect_stdouts=False, **alone
     )
     worker.start()
-    return int(worker.exitcode or 0)
+    return 0 if _asked_to_stop.is_set() else int(worker.exitcode or 0)  # Celery counts Ctrl-C a failure
 
 
 @cache
@@ -60,12 +64,14 @@ def _prepare_process(**_: object) -> None:
 
 
 def _hand_back(**_: object) -> None:
+    _asked_to_stop.set()
     for process in billiard.active_children():
         with suppress(ProcessLookupError):
             os.kill(process.pid, _HAND_BACK)
 
 
 def _set_up_logging(**_: object) -> None:
+    """A listener to this signal keeps Celery from setting up logs of its own."""
     configure_logging(Settings().log_level)
 
 

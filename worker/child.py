@@ -11,6 +11,7 @@ import threading
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
+from multiprocessing import forkserver
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from typing import Any, Concatenate, ParamSpec, TypeVar
@@ -26,6 +27,12 @@ Value = TypeVar("Value")
 # A fork server imports the engine once, after which a new child takes milliseconds.
 _CONTEXT: Any = multiprocessing.get_context("spawn" if os.name == "nt" else "forkserver")
 multiprocessing.set_forkserver_preload(["windfit.worker.embedded"])
+
+
+def start_fork_server() -> None:
+    """Let it do its imports while the caller does its own. Otherwise it starts with the first child."""
+    if _CONTEXT.get_start_method() == "forkserver":
+        forkserver.ensure_running()
 
 
 class ChildDiedError(Exception):

@@ -97,5 +97,5 @@ AD = Minimiser(
     applies_to=lambda family: family.has_closed_cdf,
     objective=_ad_objective,
     starts_from="mle",
-    covers_readings=True,
+    support_margin=lambda observed: 0.5,
 )

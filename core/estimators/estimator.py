@@ -46,8 +46,8 @@ class Minimiser(Estimator):
     """Why the fit cannot be made, if it cannot."""
     starts_from: str | None = None
     """An estimator whose fit is a good start."""
-    covers_readings: bool = False
-    """Whether the objective is infinite unless the support holds every reading."""
+    support_margin: Callable[[Observed], float] | None = None
+    """If the support must hold every reading: how far beyond the extremes, in recording steps."""
     log_probability: Callable[[Observed, Distribution, Floats], Floats] | None = None
     """For a likelihood: the log-probability of a reading at each speed."""
     if_unmatched: Literal["failed", "boundary"] | None = None

@@ -45,7 +45,8 @@ def _log_interval_probability(observed: Observed, distribution: Distribution, sp
     cdf_high, sf_high = distribution.log_tails(speeds + half)
     # Subtract in the nearer tail, where the difference keeps its digits.
     low_side = cdf_high < sf_low
-    larger, smaller = np.where(low_side, cdf_high, sf_low), np.where(low_side, cdf_low, sf_high)
+    larger: Numeric = np.where(low_side, cdf_high, sf_low)
+    smaller: Numeric = np.where(low_side, cdf_low, sf_high)
     return np.asarray(larger + log_complement(smaller - larger) - not_calm)
 
 
@@ -64,7 +65,7 @@ MLE = Minimiser(
     applies_to=lambda family: family.has_closed_cdf,
     objective=_objective,
     holds=_holds,
-    covers_readings=True,
+    support_margin=lambda observed: 0.5,
     log_probability=lambda observed, distribution, speeds: distribution.log_pdf(speeds),
 )
 
@@ -76,6 +77,8 @@ BINNED_MLE = Minimiser(
     applies_to=lambda family: family.has_closed_cdf,
     objective=_binned_objective,
     starts_from="mle",
+    # The support need only reach into the outermost intervals.
+    support_margin=lambda observed: -0.49 if observed.grid else 0.5,
     log_probability=_log_interval_probability,
     given_not_calm=True,
 )

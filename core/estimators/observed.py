@@ -54,8 +54,8 @@ class Observed:
         tally = self.tally
         logs = np.log(tally.values)
         log_mean = tally.average(logs)
-        low = min(np.searchsorted(tally.upper, 0.2), len(tally) - 2)
-        high = max(np.searchsorted(tally.upper, 0.8), low + 1)
+        low = min(int(np.searchsorted(tally.upper, 0.2)), len(tally) - 2)
+        high = max(int(np.searchsorted(tally.upper, 0.8)), low + 1)
         return Frame(
             outline=self.merged(ROUGH),
             mean=tally.mean,
@@ -78,5 +78,5 @@ class Observed:
         anchors = (values[0] - margin * min(below, values[0]), values[-1] + margin * above)
         return replace(self.frame, anchors=anchors, anchor_log_odds=(self._log_odds(0), self._log_odds(-1)))
 
-    def _log_odds(self, index: int | np.intp) -> float:
+    def _log_odds(self, index: int) -> float:
         return float(special.logit(self.tally.upper[index] - self.tally.counts[index] / (2 * self.tally.n)))

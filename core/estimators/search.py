@@ -1,7 +1,9 @@
 """Finds each fit's optimum, starting from the fits that are related to it."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import count
 
 import numpy as np
@@ -16,6 +18,7 @@ from windfit.core.families.catalogue import FAMILIES
 from windfit.core.families.charts import Anchored
 from windfit.core.families.distribution import Distribution
 from windfit.core.families.family import Family
+from windfit.core.families.gamma import WEIBULL
 from windfit.core.optimize.descent import Descent, Problem, descend
 
 EXPLORING_SLACK = 1e3
@@ -81,20 +84,29 @@ class Search:
 
     def _search(self, family: Family, estimator: Minimiser) -> Estimate:
         frame = frame_for(family, estimator, self.observed)
-        related = self._related(family, estimator)
-        known = np.array([family.chart.point(given, frame) for given in related]).reshape(
-            -1, len(family.parameters)
-        )
-        fresh = np.array([family.chart.point(given, frame) for given in family.starts(frame)])
-        starts = np.vstack([known, fresh])
-        if len(family.parameters) > 2:
+        known = _points(family, self._related(family, estimator), frame)
+        starts = np.vstack([known, _points(family, family.starts(frame), frame)])
+        if self._rugged:
+            starts = np.vstack([starts, _scattered(starts, family, 0.7)])
+        if self._rugged or len(family.parameters) > 2:
             rough = problem_for(family, estimator, self.observed, frame, ROUGH)
             explored = descend(rough, starts, slack=EXPLORING_SLACK, rivals=True)
             starts = np.vstack([known, _leaders(explored)])
+        if isinstance(family.chart, Anchored) and not estimator.support_margin:
+            starts = self._past_the_kinks(family, estimator, frame, starts)
         estimate = self._finish(family, estimator, frame, starts)
-        if estimator.covers_readings and estimate.boundary and estimate.boundary.at_support_end:
+        if estimator.support_margin and estimate.boundary and estimate.boundary.at_support_end:
             return self._closer_to_the_readings(family, estimator, estimate)
         return estimate
+
+    @cached_property
+    def _rugged(self) -> bool:
+        """Objectives have many local optima when the sample is small, coarse or unlike any one hump."""
+        tally, frame = self.observed.tally, self.observed.frame
+        if tally.n < 150 or len(tally) < 30:
+            return True
+        outline, hump = frame.outline, distribution_at(WEIBULL, frame, np.zeros(2))
+        return bool(np.abs(hump.cdf(outline.values) - outline.middle).max() > 0.1)
 
     def _related(self, family: Family, estimator: Minimiser) -> list[Known]:
         """Starting from the fits of contained families is why a family never fits worse than they do."""
@@ -106,6 +118,15 @@ class Search:
             with suppress(FitError):
                 related.append(self.estimate(family, ESTIMATORS[estimator.starts_from]).parameters)
         return related
+
+    def _past_the_kinks(self, family: Family, estimator: Minimiser, frame: Frame, starts: Floats) -> Floats:
+        """An objective has a kink, and may have a dip, wherever an end of the support crosses a reading."""
+        problem = problem_for(family, estimator, self.observed, frame, FINE)
+        leaders = _leaders(descend(problem, starts, slack=EXPLORING_SLACK))
+        for spread in (0.15, 0.05, 0.02):
+            around = np.vstack([leaders[:1], _scattered(leaders[:1], family, spread)])
+            leaders = _leaders(descend(problem, around, slack=EXPLORING_SLACK))
+        return leaders
 
     def _finish(self, family: Family, estimator: Minimiser, frame: Frame, starts: Floats) -> Estimate:
         """Descend from the best start, on ever finer stand-ins until the result holds for all readings."""
@@ -160,11 +181,13 @@ class Search:
 
 
 def frame_for(family: Family, estimator: Minimiser, observed: Observed) -> Frame:
-    return observed.covering_frame(margin=0.5) if follows_extremes(family, estimator) else observed.frame
+    if estimator.support_margin and follows_extremes(family, estimator):
+        return observed.covering_frame(estimator.support_margin(observed))
+    return observed.frame
 
 
 def follows_extremes(family: Family, estimator: Minimiser) -> bool:
-    return estimator.covers_readings and isinstance(family.chart, Anchored)
+    return estimator.support_margin is not None and isinstance(family.chart, Anchored)
 
 
 def distribution_at(family: Family, frame: Frame, points: Floats) -> Distribution:
@@ -187,6 +210,19 @@ def problem_for(
         return objective.terms(distribution_at(family, frame, points), *data)[..., :used]
 
     return Problem(objective.form, terms, *family.chart.bounds)
+
+
+def _points(family: Family, parameters: Iterable[Known], frame: Frame) -> Floats:
+    return np.array([family.chart.point(given, frame) for given in parameters]).reshape(
+        -1, len(family.parameters)
+    )
+
+
+def _scattered(starts: Floats, family: Family, spread: float) -> Floats:
+    """Further starts around these, the same on every run."""
+    size = starts.shape[1]
+    offsets = np.random.default_rng(0).normal(scale=spread, size=(4 * size, size))
+    return np.clip(np.resize(starts, offsets.shape) + offsets, *family.chart.bounds)
 
 
 def _leaders(explored: Descent) -> Floats:

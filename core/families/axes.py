@@ -108,6 +108,7 @@ class Reciprocal(Axis):
 
     ceiling: Callable[[Frame, Known], Numeric] = field(default=lambda frame, known: HUGE_SHAPE)
     at_ceiling: str = "tends to infinity"
+    floor: float = SMALLEST_SHAPE
     root: int = 1
     knee: float = 0.25
     """Beyond this value of shape^(-1/root) the coordinate turns logarithmic."""
@@ -115,7 +116,7 @@ class Reciprocal(Axis):
     upper: float = field(init=False)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "upper", np.log1p(SMALLEST_SHAPE ** (-1 / self.root) / self.knee))
+        object.__setattr__(self, "upper", np.log1p(self.floor ** (-1 / self.root) / self.knee))
 
     def value(self, coordinate: Numeric, frame: Frame, known: Known) -> Numeric:
         return (

@@ -130,11 +130,11 @@ GB2 = Family(
     build=lambda shape1, shape2, shape3, scale: GeneralizedBeta(shape1, shape2, shape3, scale),
     chart=Axes(
         shape1=Reciprocal(limit="generalized_gamma"),
-        shape3=Reciprocal(_third_shape_ceiling),
+        shape3=Reciprocal(_third_shape_ceiling, floor=0.009),  # below the generalized gamma's least shape
         shape2=near(lambda frame, known: log_moments(known["shape1"], frame.log_sd, known["shape3"])[1]),
         scale=scale_axis(lambda known: log_moments(known["shape1"], known["shape2"], known["shape3"])),
     ),
-    starts=lambda frame: [{"shape1": 0.1, "shape3": 0.05}],
+    starts=lambda frame: [{"shape1": 0.03, "shape3": 0.02}],
     contains={
         "generalized_gamma": lambda shape1, shape2, scale: {
             "shape1": HUGE_SHAPE,

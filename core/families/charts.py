@@ -67,8 +67,8 @@ class Anchored(Chart):
     def __post_init__(self) -> None:
         self.axes = {
             **self.shapes.axes,
-            LOW_END: Linear(lower=-300, upper=4, pull=298),
-            HIGH_END: Linear(lower=-4, upper=300, pull=298),
+            LOW_END: Linear(lower=-300, upper=20, pull=298),
+            HIGH_END: Linear(lower=-20, upper=300, pull=298),
         }
 
     def parameters(self, points: Floats, frame: Frame) -> dict[str, Numeric]:

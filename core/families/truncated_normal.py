@@ -12,6 +12,8 @@ from windfit.core.families.distribution import Distribution
 from windfit.core.families.family import Family
 from windfit.core.families.numerics import LOG_SQRT_TAU, log_complement, softplus
 
+_LEAST_S = 1e-6  # a location 500 scales below zero
+
 
 @dataclass
 class TruncatedNormal(Distribution):
@@ -38,30 +40,29 @@ class TruncatedNormal(Distribution):
 
 
 class _RatioChart(Chart):
-    """Searches on asinh(location / scale), which fixes the shape, and on the typical speed."""
+    """Searches on location / scale, which fixes the shape, and on the typical speed.
+
+    The ratio is (s − 1) / (2 √s), because the exponential limit at s = 0 is smooth in s.
+    """
 
     def __init__(self) -> None:
-        self.axes = {
-            "location": Linear(lower=-6.5, upper=15, pull=3, limit="exponential"),
-            "scale": Logarithmic(),
-        }
+        self.axes = {"location": Linear(lower=0, limit="exponential"), "scale": Logarithmic()}
 
     def parameters(self, points: Floats, frame: Frame) -> dict[str, Numeric]:
-        shape, size = points[..., :1], points[..., 1:]
-        scale = frame.mean * np.exp(size * frame.sd / frame.mean) / self._typical_speed(shape)
-        return {"location": scale * np.sinh(shape), "scale": scale}
+        s, size = _LEAST_S + np.expm1(points[..., :1]) / 4, points[..., 1:]
+        scale = frame.mean * np.exp(size * frame.sd / frame.mean) / self._typical_speed(s)
+        return {"location": scale * (s - 1) / (2 * np.sqrt(s)), "scale": scale}
 
     def point(self, given: Known, frame: Frame) -> Floats:
-        if not given:
-            return np.array([np.arcsinh(frame.mean / frame.sd - frame.sd / frame.mean), 0])
-        shape = np.arcsinh(given["location"] / given["scale"])
-        size = np.log(given["scale"] * self._typical_speed(shape) / frame.mean) * frame.mean / frame.sd
-        return np.clip([shape, size], *self.bounds)
+        ratio = given["location"] / given["scale"] if given else frame.mean / frame.sd - frame.sd / frame.mean
+        s = np.exp(2 * np.arcsinh(ratio))
+        size = np.log(given["scale"] * self._typical_speed(s) / frame.mean) if given else 0
+        return np.array([np.log1p(4 * (s - _LEAST_S)), size * frame.mean / frame.sd]).clip(*self.bounds)
 
     @staticmethod
-    def _typical_speed(shape: Numeric) -> Numeric:
+    def _typical_speed(s: Numeric) -> Numeric:
         """About the mean at scale 1."""
-        return np.exp(shape) / (1 + special.expit(2 * shape))
+        return 2 * np.sqrt(s) * (1 + s) / (1 + 4 * s)
 
 
 TRUNCATED_NORMAL = Family(
@@ -71,7 +72,7 @@ TRUNCATED_NORMAL = Family(
     parameters=("location", "scale"),
     build=TruncatedNormal,
     chart=_RatioChart(),
-    contains={"exponential": lambda scale: {"location": -(330**2) * scale, "scale": 330 * scale}},
+    contains={"exponential": lambda scale: {"location": -(500**2) * scale, "scale": 500 * scale}},
     scipy=lambda location, scale: (
         "truncnorm",
         # JSON has no infinity, and nothing lies 100 standard deviations beyond the mode.

@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 
 from windfit.core.arrays import Floats, Numeric
-from windfit.core.families.axes import Linear
+from windfit.core.families.axes import Axis, Frame, Known, Linear
 from windfit.core.families.charts import Axes
 from windfit.core.families.distribution import Distribution
 from windfit.core.families.family import Family
@@ -56,6 +56,26 @@ class Wakeby(Distribution):
         return np.where(speeds <= self.location, 0, np.where(beyond, np.inf, found))
 
 
+class _BetaAxis(Axis):
+    """log(beta + delta). As that sum vanishes the two terms merge, and alpha and gamma run off together."""
+
+    def value(self, coordinate: Numeric, frame: Frame, known: Known) -> Numeric:
+        return np.exp(coordinate) - known["delta"]
+
+    def coordinate(self, value: Numeric, frame: Frame, known: Known) -> Numeric:
+        return np.log(value + known["delta"])
+
+
+def _exponent_gap(known: Known) -> Numeric:
+    return known["beta"] + known["delta"]
+
+
+def _location_place(frame: Frame, known: Known) -> tuple[Numeric, float]:
+    """Centred where the model has the sample's mean."""
+    mean_excess = known["alpha"] / (1 + known["beta"]) + known["gamma"] / (1 - known["delta"])
+    return frame.mean - mean_excess, frame.sd
+
+
 WAKEBY = Family(
     name="wakeby",
     title="Wakeby",
@@ -65,10 +85,10 @@ WAKEBY = Family(
     # The bounds are those of a valid Wakeby: gamma, alpha + gamma and beta + delta are not negative.
     chart=Axes(
         delta=Linear(lower=-10, upper=0.9),
-        beta=Linear(lambda frame, known: (-known["delta"], 3), lower=0, upper=100),
-        gamma=Linear(lambda frame, known: (0, frame.sd), lower=0, upper=1000),
-        alpha=Linear(lambda frame, known: (-known["gamma"], (1 + np.abs(known["beta"])) * frame.sd), lower=0),
-        location=Linear(lambda frame, known: (frame.mean - 2 * frame.sd, frame.sd)),
+        beta=_BetaAxis(lower=-4, upper=5, pull=2),
+        gamma=Linear(lambda frame, known: (0, frame.sd * (1 + 1 / _exponent_gap(known))), lower=0),
+        alpha=Linear(lambda frame, known: (-known["gamma"], frame.sd * (1 + _exponent_gap(known))), lower=0),
+        location=Linear(_location_place),
     ),
     starts=lambda frame: [
         {"delta": delta, "beta": beta, "gamma": frame.sd, "alpha": beta * frame.sd}

@@ -99,7 +99,7 @@ class Resampler:
 
 
 def _interval(estimate: float, draws: Floats, alpha: float) -> Numeric:
-    """Percentiles, moved so that their median is the estimate: else the estimator's bias would count twice."""
+    """Percentiles, moved so that their median is the estimate: else a bias would count twice."""
     low, median, high = np.quantile(draws, [alpha / 2, 0.5, 1 - alpha / 2], method="weibull")
     ends = np.array([low, high])
     return (ends * (estimate / median) if low > 0 and estimate > 0 else ends + (estimate - median)).tolist()

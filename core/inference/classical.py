@@ -73,7 +73,7 @@ def _cvm_sf(statistic: float, n: int) -> float:
     limit = weights @ (np.sqrt(4 * k + 1) * k1[0]) / (np.pi * np.sqrt(statistic))
     m = 2 * k + 1
     terms = m * (16 * d2[1] + 7 * d2[0] + 7 * d2[2]) / (144 * statistic**0.75)
-    terms += (d3[0] + 6 * m * (k + 1.5) * d3[2]) / (72 * statistic**1.25)
+    terms += (d3[0] + 6 * m * (m + 2) * d3[2]) / (72 * statistic**1.25)
     return float(1 - limit - (limit / 12 - weights @ terms / np.pi) / n)
 
 

@@ -34,7 +34,7 @@ class Source(Output):
     """The column that holds the speeds."""
     unit: str = "m/s"
     """The unit that the speeds were converted from."""
-    other_columns: list[str] = []
+    other_columns: list[str] = Field(default=[])
     """Other columns of the file that hold a wind speed."""
     time_column: str | None = None
     """The column or columns that hold the times."""
@@ -96,9 +96,9 @@ class Description(Output):
     source: Source
     counts: Counts
     start: NaiveDatetime | None
-    """Earliest time of a valid reading, on the file's clock."""
+    """Earliest time, on the file's clock."""
     end: NaiveDatetime | None
-    """Latest time of a valid reading, on the file's clock."""
+    """Latest time, on the file's clock."""
     interval_seconds: float | None
     """Usual time between readings [s]."""
     coverage: float | None

@@ -19,7 +19,7 @@ def hourly_file(count=400):
 
 # A job of a few milliseconds, one of about a second on `wind(3000)`, and one that outlasts any test.
 ONE_FIT = {"families": ["weibull"], "estimators": ["mle"]}
-SLOW = {**ONE_FIT, "bootstrap": {"replicates": 4999}}
+SLOW = {**ONE_FIT, "bootstrap": {"replicates": 1999}}
 ENDLESS = {"bootstrap": {"replicates": 9999}}
 
 KEYS = {"ada": "ada-s3cret-key", "bo": "bo-s3cret:key"}

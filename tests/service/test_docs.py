@@ -1,0 +1,47 @@
+"""The examples of docs/api.md, run as they stand, and the settings of docs/operations.md."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from windfit.store.settings import Settings
+
+ROOT = Path(__file__).parents[2]
+
+
+def run_examples(language, command, url, folder):
+    blocks = re.findall(
+        rf"^```{language}\n(.*?)^```", (ROOT / "docs/api.md").read_text(), re.DOTALL | re.MULTILINE
+    )
+    script = "".join(blocks).replace("http://127.0.0.1:8000", url)
+    shutil.copytree(ROOT / "examples", folder / "examples")
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    settings = os.environ | {"PATH": path, "no_proxy": "*"}
+    return subprocess.run(
+        [*command, script], cwd=folder, env=settings, stdout=subprocess.PIPE, text=True, check=True
+    ).stdout
+
+
+@pytest.mark.skipif(not shutil.which("curl"), reason="needs curl")
+def test_the_curl_examples_run(services, tmp_path):
+    printed = run_examples("sh", ["bash", "-euo", "pipefail", "-c"], services("embedded").url, tmp_path)
+    assert '"status":"succeeded"' in printed
+    assert '"code":"' not in re.sub(r'"warnings":\[.*?\]', "", printed)
+    assert (tmp_path / "fits.csv").read_text().count("\n") > 80
+    assert "<table" in (tmp_path / "report.html").read_text()
+    assert "<svg" in (tmp_path / "density.svg").read_text()
+
+
+def test_the_python_examples_run(services, tmp_path):
+    printed = run_examples("python", [sys.executable, "-c"], services("embedded").url, tmp_path)
+    assert re.search(r"^1 \w+ mle \{", printed, re.MULTILINE)
+
+
+def test_every_setting_is_documented_and_no_other():
+    documented = re.findall(r"^\| `WINDFIT_(\w+)`", (ROOT / "docs/operations.md").read_text(), re.MULTILINE)
+    assert sorted(documented) == sorted(name.upper() for name in Settings.model_fields)
