@@ -98,7 +98,7 @@ def _stands_apart(speeds: Floats, marker: float, unit: str) -> bool:
     if not count or unit.startswith(TENTHS):
         return False
     near = speeds[(speeds > 0.85 * marker) & (speeds < 1.15 * marker)]
-    return unit == "m/s" or count > np.count_nonzero(~np.isin(near, DOUBTFUL_MARKERS))
+    return unit == "m/s" or bool(count > np.count_nonzero(~np.isin(near, DOUBTFUL_MARKERS)))
 
 
 def _read_compass(cells: pl.Series) -> Floats:

@@ -19,7 +19,7 @@ SPELLINGS = {
     "m/s": rf"(?:m|met(?:er|re)s?){_PER_SECOND}|mps|м с",
     "Beaufort": r"beaufort|bft",
 }
-FACTORS = {**METRES_PER_SECOND, "cm/s": 0.01, "ft/s": 0.3048, "km/day": 1 / 86.4}
+FACTORS = dict[str, float](METRES_PER_SECOND.items()) | {"cm/s": 0.01, "ft/s": 0.3048, "km/day": 1 / 86.4}
 # A unit may be run together with the name, as in windspeedmph.
 _PATTERNS = {unit: re.compile(rf"(?:\b|(?<=speed))(?:{spelling})\b") for unit, spelling in SPELLINGS.items()}
 

@@ -106,7 +106,7 @@ def _has_row_names(names: list[str], sample: list[list[str]]) -> bool:
 
 
 def _spans(cells: list[str]) -> list[str]:
-    return list(accumulate(cells, lambda left, cell: cell or left))
+    return list(accumulate(cells, lambda left, cell: cell or left, initial=""))[1:]
 
 
 def _numbered(names: list[str]) -> list[str]:

@@ -104,7 +104,7 @@ def _check_sheet(xml: bytes, string_lengths: pl.Series, limits: ReadLimits) -> N
         string=tag.str.extract(r">(\d+)$").cast(pl.Int64, strict=False),
     )
     uses = places.filter("is_shared", "filled")["string"].clip(upper_bound=len(string_lengths) - 1)
-    check_bytes(string_lengths.gather(uses).fill_null(string_lengths.max()).sum(), limits)
+    check_bytes(int(string_lengths.gather(uses).fill_null(string_lengths.max()).sum()), limits)
 
     rows, columns = _extent(places)
     if columns > LAST_COLUMN or rows * columns * BYTES_PER_CELL > limits.max_bytes:
