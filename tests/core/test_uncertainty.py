@@ -56,9 +56,13 @@ def test_robust_standard_errors_are_the_spread_of_the_estimates():
 
 @pytest.mark.parametrize(("step", "estimator"), [(None, "mle"), (0.5, "mle"), (1, "binned_mle")])
 def test_the_bootstrap_spares_a_true_model_and_covers_the_truth(step, estimator):
-    generator, bootstrap = np.random.default_rng(3), {"replicates": 39}
+    generator = np.random.default_rng(3)
     series = [hourly_wind(generator, 0.9, step, n=3000) for _ in range(60)]
-    fits = [fit_of(speeds, "weibull", estimator, alpha=0.1, bootstrap=bootstrap) for speeds in series]
+    # A seed for each: with one, the luck of its 39 replicates would not average out.
+    fits = [
+        fit_of(speeds, "weibull", estimator, alpha=0.1, bootstrap={"replicates": 39, "seed": seed})
+        for seed, speeds in enumerate(series)
+    ]
     assert np.mean([fit.tests.ad.p_value < 0.5 for fit in fits]) > 0.6
     assert np.mean([fit.bootstrap.p_values["ad"] <= 0.1 for fit in fits]) < 0.22
     assert 0.35 < np.mean([fit.bootstrap.p_values["cvm"] for fit in fits]) < 0.65

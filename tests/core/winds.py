@@ -22,10 +22,10 @@ def weibull(probabilities, shape=2.0, scale=8.0):
 W200 = weibull(positions(200))
 
 
-def hourly_wind(generator, correlation, step=None, n=8760):
+def hourly_wind(generator, correlation, step=None, n=8760, quantile=weibull):
     noise = generator.standard_normal(n)
     noise[1:] *= np.sqrt(1 - correlation**2)
-    speeds = weibull(special.ndtr(signal.lfilter([1], [1, -correlation], noise)))
+    speeds = quantile(special.ndtr(signal.lfilter([1], [1, -correlation], noise)))
     return np.round(speeds / step) * step if step else speeds
 
 
