@@ -1,4 +1,4 @@
-"""Turns stored series and results into downloads. Runs in a helper process, which alone loads matplotlib."""
+"""Turns stored series and results into downloads. Runs in the process pool, which alone loads matplotlib."""
 
 from functools import partial
 

@@ -42,7 +42,7 @@ async def _wait_seconds(
 
 
 async def _body(request: Request) -> AsyncIterator[Body]:
-    """Stream the body to disk, so that uploads take no memory while they wait for a helper."""
+    """Stream the body to disk, so that uploads take no memory while they wait for the pool."""
     limit = request.app.state.settings.max_upload_bytes
     _check_size(int(request.headers.get("content-length", 0)), limit)
     try:

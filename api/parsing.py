@@ -76,8 +76,8 @@ def _check_structure(content: bytes, settings: Settings) -> None:
     marks = skeleton.translate(None, b",")
     most_marks = _MARKS_PER_SERIES * settings.max_series + _MARKS_FOR_OPTIONS
     codes = np.frombuffer(marks[:most_marks], dtype=np.uint8)
-    depths = np.cumsum(np.isin(codes, list(b"[{"))) - np.cumsum(np.isin(codes, list(b"]}")))
-    if depths.max(initial=0) > settings.max_json_depth:
+    steps = np.isin(codes, list(b"[{")).astype(int) - np.isin(codes, list(b"]}"))
+    if steps.cumsum().max(initial=0) > settings.max_json_depth:
         detail = (
             f"The JSON nests deeper than the limit of {settings.max_json_depth} (WINDFIT_MAX_JSON_DEPTH)."
         )

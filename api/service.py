@@ -8,7 +8,7 @@ from typing import Annotated
 from anyio import to_thread
 from fastapi import Depends, FastAPI, Request
 
-from windfit.api.helpers import Helpers
+from windfit.api.process_pool import ProcessPool
 from windfit.api.watching import Watcher
 from windfit.store.database import Database
 from windfit.store.settings import Settings
@@ -22,7 +22,7 @@ class Service:
         self.watcher = Watcher()
         self.database = Database(settings.database_url, self.watcher.notify)
         self.dispatcher = create_dispatcher(settings, self.watcher.notify)
-        self.helpers = Helpers(settings)
+        self.pool = ProcessPool(settings)
         self._stop = threading.Event()
 
     def start(self) -> None:
@@ -38,7 +38,7 @@ class Service:
 
     def stop(self) -> None:
         self._stop.set()
-        self.helpers.stop()
+        self.pool.stop()
         self.dispatcher.stop()
         self.database.close()
 

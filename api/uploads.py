@@ -1,4 +1,4 @@
-"""Turns an uploaded body into stored series. Runs in a helper process."""
+"""Turns an uploaded body into stored series. Runs in the process pool."""
 
 import re
 from collections import defaultdict

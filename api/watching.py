@@ -13,7 +13,7 @@ from windfit.store.jobs import get_job
 from windfit.store.records import Job
 
 RECHECK_SECONDS = 2  # in case a notification is lost
-_SNAPSHOT_GAP_SECONDS = 0.1
+_SNAPSHOT_GAP_SECONDS = 0.1  # a fleet ends tasks faster than is worth telling
 
 
 class Watcher:
@@ -59,9 +59,7 @@ class Watcher:
                     continue
                 yield (job := latest)
                 if not job.done:
-                    await asyncio.sleep(
-                        _SNAPSHOT_GAP_SECONDS
-                    )  # a fleet ends tasks faster than is worth telling
+                    await asyncio.sleep(_SNAPSHOT_GAP_SECONDS)
 
     @contextmanager
     def _watching(self, job_id: str, *, progress: bool) -> Iterator[asyncio.Event]:

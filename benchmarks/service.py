@@ -70,7 +70,8 @@ def run_job(service: Service, *series: str, **options: object) -> None:
 
 def start() -> None:
     """The command's start, beside Python's own"""
-    for name, command in {"windfit --help": [WINDFIT, "--help"], "python": [sys.executable, "-c", ""]}.items():
+    commands = {"windfit --help": [WINDFIT, "--help"], "python": [sys.executable, "-c", ""]}
+    for name, command in commands.items():
         seconds = timed(partial(subprocess.run, command, capture_output=True, check=True), repeats=10)
         print(f"  {name}: {np.median(seconds) * 1000:.0f} ms")
 
@@ -176,8 +177,8 @@ def metered(service: Service, what: str, count: int) -> Iterator[None]:
         postgres_seconds, redis_seconds, commits, log_bytes, commands, seconds = (meters() - before) / count
     print(
         f"  {what} ({seconds * 1000:.1f} ms apart)\n"
-        f"    PostgreSQL: {postgres_seconds * 1000:.2f} ms, {commits:.1f} commits, {log_bytes / 1000:.1f} kB of "
-        f"log; a core is full at {1 / postgres_seconds:,.0f} a second\n"
+        f"    PostgreSQL: {postgres_seconds * 1000:.2f} ms, {commits:.1f} commits, "
+        f"{log_bytes / 1000:.1f} kB of log; a core is full at {1 / postgres_seconds:,.0f} a second\n"
         f"    Redis: {redis_seconds * 1000:.2f} ms, {commands:.1f} commands; "
         f"a core is full at {1 / redis_seconds:,.0f} a second"
     )

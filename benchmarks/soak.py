@@ -50,7 +50,11 @@ def disturb(service: Service, rng: random.Random) -> str:
     """Cause one fault, bring back what a supervisor would, and return the fault's name."""
     servers = {"API": service.api}
     if service.workers:
-        servers |= {"worker": rng.choice(service.workers), "Redis": service.redis, "PostgreSQL": service.postgres}
+        servers |= {
+            "worker": rng.choice(service.workers),
+            "Redis": service.redis,
+            "PostgreSQL": service.postgres,
+        }
     if rng.random() < 0.4:
         name = rng.choice(list(servers))
         kill_and_restart(servers[name])
@@ -111,10 +115,11 @@ def soak(service: Service, job_count: int, rng: random.Random) -> bool:
 
     jobs = stored_jobs(client)
     stored = Counter((entry["job_id"], entry["position"]) for entry in service.events("task succeeded"))
+    stored_twice = {job_id for (job_id, _), times in stored.items() if times > 1}
     succeeded = [job_id for job_id in accepted if jobs.get(job_id, {}).get("status") == "succeeded"]
     counts = {
         "lost": job_count - len(accepted.keys() & jobs.keys()),
-        "doubled": len(jobs.keys() - accepted.keys() | {job_id for (job_id, _), n in stored.items() if n > 1}),
+        "doubled": len(jobs.keys() - accepted.keys() | stored_twice),
         "stuck": left,
         "wrong": sum(
             client.result(job_id)["samples"] != [undisturbed[station] for station in accepted[job_id]]

@@ -19,7 +19,7 @@ from windfit.store import jobs as store
 from windfit.store.errors import NotFoundError
 from windfit.store.records import Job, JobPage, JobStatus
 
-_SMALL_BODY_BYTES = 64 * 1024  # parsed in about a millisecond, so not worth a wait for a helper
+_SMALL_BODY_BYTES = 64 * 1024  # parsed in about a millisecond, so not worth a wait for the pool
 _RETRY_AFTER = header("Retry-After", "Seconds until another poll is worth it, while the job is unfinished.")
 
 router = APIRouter(prefix="/v1/jobs", tags=["jobs"])
@@ -69,7 +69,7 @@ async def create_job(
     if body.size <= _SMALL_BODY_BYTES:
         job = await to_thread.run_sync(submit_job, service.database, service.settings, owner, body, key)
     else:
-        job = await service.helpers.run(submit_job, service.settings, owner, body, key)
+        job = await service.pool.run(submit_job, service.settings, owner, body, key)
     service.dispatcher.wake()
     log.info("job accepted", job_id=job.id, owner=owner, series=len(job.request.series))
     response.headers["Location"] = job.links.self

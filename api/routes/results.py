@@ -33,14 +33,14 @@ def get_result(service: TheService, owner: Owner, job_id: JobId) -> Response:
 )
 async def get_result_csv(service: TheService, owner: Owner, job_id: JobId) -> Response:
     """A row for each fit."""
-    text = await service.helpers.run(exports.result_table, owner, job_id)
+    text = await service.pool.run(exports.result_table, owner, job_id)
     return attachment(text, "text/csv", f"windfit-{job_id}.csv")
 
 
 @router.get("/report.html", summary="Get a job's report", response_class=HTMLResponse)
 async def get_report(service: TheService, owner: Owner, job_id: JobId) -> str:
     """One self-contained page."""
-    return await service.helpers.run(exports.report_page, owner, job_id)
+    return await service.pool.run(exports.report_page, owner, job_id)
 
 
 @router.get(
@@ -58,4 +58,4 @@ async def get_result_plot(
     choice: Annotated[exports.PlotChoice, Query()],
 ) -> Response:
     """The best few fits of a sample, or those chosen by `family` and `estimator`."""
-    return image(await service.helpers.run(exports.result_plot, owner, job_id, kind, format, choice), format)
+    return image(await service.pool.run(exports.result_plot, owner, job_id, kind, format, choice), format)

@@ -45,7 +45,7 @@ async def create_series(
 
     Where a file leaves a choice open, the answer is 422 with the `parameter` to set and its `candidates`.
     """
-    series = await service.helpers.run(uploads.store_series, service.settings, owner, body, options)
+    series = await service.pool.run(uploads.store_series, service.settings, owner, body, options)
     response.headers["Location"] = f"{router.prefix}/{series.id}"
     return series
 
@@ -62,7 +62,7 @@ async def create_series_batch(
 ) -> SeriesBatch:
     """A series for each station or speed column, or for each `column` given. All are stored or none."""
     return SeriesBatch(
-        items=await service.helpers.run(uploads.store_batch, service.settings, owner, body, options)
+        items=await service.pool.run(uploads.store_batch, service.settings, owner, body, options)
     )
 
 
@@ -93,7 +93,7 @@ def delete_series(service: TheService, owner: Owner, series_id: SeriesId) -> Non
 async def get_series_values(service: TheService, owner: Owner, series_id: SeriesId) -> Response:
     """In m/s, in the order of the source's rows."""
     return Response(
-        await service.helpers.run(exports.values_json, owner, series_id), media_type="application/json"
+        await service.pool.run(exports.values_json, owner, series_id), media_type="application/json"
     )
 
 
@@ -111,7 +111,7 @@ async def get_series_plot(
     format: Format,
 ) -> Response:
     """A plot that needs times or directions is 422 for a series that has none."""
-    return image(await service.helpers.run(exports.series_plot, owner, series_id, kind, format), format)
+    return image(await service.pool.run(exports.series_plot, owner, series_id, kind, format), format)
 
 
 @router.get(
@@ -122,5 +122,5 @@ async def get_series_plot(
 )
 async def get_series_wasp_tab(service: TheService, owner: Owner, series_id: SeriesId) -> Response:
     """The observed wind climate, by direction sector and speed bin."""
-    text = await service.helpers.run(exports.wasp_file, owner, series_id)
+    text = await service.pool.run(exports.wasp_file, owner, series_id)
     return attachment(text, "text/plain", f"windfit-{series_id}.tab")

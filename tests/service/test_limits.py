@@ -131,7 +131,7 @@ def test_the_work_of_a_job_is_limited(client):
 def test_the_default_limits_refuse_by_name_under_a_cap_on_memory(tmp_path):
     with running_service("embedded", tmp_path, concurrency=1) as service:
         client = service.client
-        assert client.post("/v1/series", content=b"speed\n3\n").is_success  # starts a helper
+        assert client.post("/v1/series", content=b"speed\n3\n").is_success  # starts a process of the pool
         for process in (psutil.Process(service.api.process.pid), *service.api.descendants()):
             process.rlimit(psutil.RLIMIT_DATA, (process.memory_info().data + 800 * 2**20,) * 2)
 

@@ -12,15 +12,15 @@ from windfit.store.errors import UnavailableError
 from windfit.store.settings import Settings
 from windfit.worker.child import Arguments, Child, ChildDiedError, Value
 
-HELPER_COUNT = 4  # each starts when first needed
+_PROCESSES = 4  # each starts when first needed
 _TIME_LIMIT_SECONDS = 600
 
 
-class Helpers:
+class ProcessPool:
     def __init__(self, settings: Settings) -> None:
-        self._all = [Child(settings, timeout_seconds=_TIME_LIMIT_SECONDS) for _ in range(HELPER_COUNT)]
+        self._all = [Child(settings, timeout_seconds=_TIME_LIMIT_SECONDS) for _ in range(_PROCESSES)]
         self._idle = self._all.copy()
-        self._turns = CapacityLimiter(HELPER_COUNT)
+        self._turns = CapacityLimiter(_PROCESSES)
 
     async def run(
         self,
@@ -28,7 +28,7 @@ class Helpers:
         *arguments: Arguments.args,
         **keywords: Arguments.kwargs,
     ) -> Value:
-        """Return or raise what `function(database, ...)` does in a helper."""
+        """Return or raise what `function(database, ...)` does in one of the processes."""
         return await to_thread.run_sync(
             partial(self._run, function, *arguments, **keywords), limiter=self._turns
         )
