@@ -110,9 +110,10 @@ def flaws(own, other):
 
 def compare(peer, theirs, ours):
     (their_seconds, their_scores), (our_seconds, our_scores) = theirs, ours
+    ratio = their_seconds / our_seconds
     print(
         f"  {len(our_scores)} fits: {peer} {their_seconds:.3g} s ({flaws(their_scores, our_scores)}), "
-        f"windfit {our_seconds:.3g} s ({flaws(our_scores, their_scores)}): {their_seconds / our_seconds:.3g}×",
+        f"windfit {our_seconds:.3g} s ({flaws(our_scores, their_scores)}): {ratio:,.1f}×",
         flush=True,
     )
 

@@ -8,18 +8,18 @@ from itertools import count
 
 import numpy as np
 
-from windfit.core.arrays import Floats, Integers
+from windfit.core.arrays import Floats
 from windfit.core.estimators.boundaries import Boundary, boundary_at, settle_on_bounds
 from windfit.core.estimators.catalogue import ESTIMATORS
 from windfit.core.estimators.estimator import Formula, Minimiser
 from windfit.core.estimators.observed import FINE, ROUGH, Observed
+from windfit.core.estimators.problems import Optimum, distribution_at, frame_for, problem_for
 from windfit.core.families.axes import Frame, Known
 from windfit.core.families.catalogue import FAMILIES
 from windfit.core.families.charts import Anchored
-from windfit.core.families.distribution import Distribution
 from windfit.core.families.family import Family
 from windfit.core.families.gamma import WEIBULL
-from windfit.core.optimize.descent import Descent, Problem, descend
+from windfit.core.optimize.descent import Descent, descend
 
 EXPLORING_SLACK = 1e3
 MATCHED = 1e-10  # the sum of squared gaps below which equations count as solved
@@ -27,16 +27,6 @@ MATCHED = 1e-10  # the sum of squared gaps below which equations count as solved
 
 class FitError(Exception):
     """A fit cannot be made. The message says why."""
-
-
-@dataclass(frozen=True)
-class Optimum:
-    """Where a minimiser ended."""
-
-    problem: Problem
-    frame: Frame
-    point: Floats
-    value: float
 
 
 @dataclass(frozen=True)
@@ -144,25 +134,28 @@ class Search:
                 break
         if not converged:
             raise FitError("The search did not settle on an optimum.")
-        point = settle_on_bounds(family, problem, starts[0], value)
+        return self._settle(family, estimator, Optimum(problem, frame, starts[0], value))
+
+    def _settle(self, family: Family, estimator: Minimiser, found: Optimum) -> Estimate:
+        """Name the parameters, and the boundary that they lie on, if any."""
+        frame = found.frame
+        point = settle_on_bounds(family, found.problem, found.point, found.value)
         parameters = _in_order(family, family.chart.parameters(point, frame))
-        boundary = boundary_at(family, point)
         if family.relabel:
             parameters = _in_order(family, family.relabel(**parameters))
             point = family.chart.point(parameters, frame)
-            boundary = boundary_at(family, point)
-        if family.collapses_to and self._collapsed(family, estimator, problem, frame, value):
+        boundary = boundary_at(family, point)
+        if family.collapses_to and self._collapsed(family, estimator, found):
             simpler = FAMILIES[family.collapses_to]
             boundary = Boundary(f"The fit is no better than a single {simpler.title}.", simpler.name)
-        return Estimate(parameters, Optimum(problem, frame, point, value), boundary)
+        return Estimate(parameters, replace(found, point=point), boundary)
 
-    def _collapsed(
-        self, family: Family, estimator: Minimiser, problem: Problem, frame: Frame, value: float
-    ) -> bool:
+    def _collapsed(self, family: Family, estimator: Minimiser, found: Optimum) -> bool:
         assert family.collapses_to
         simpler = self.estimate(FAMILIES[family.collapses_to], estimator).parameters
-        point = family.chart.point(family.contains[family.collapses_to](**simpler), frame)
-        return bool(problem.values(point[None])[0] <= value + 10 * problem.form.tolerance(np.array(value)))
+        point = family.chart.point(family.contains[family.collapses_to](**simpler), found.frame)
+        as_good = found.value + 10 * found.problem.form.tolerance(np.array(found.value))
+        return bool(found.problem.values(point[None])[0] <= as_good)
 
     def _closer_to_the_readings(self, family: Family, estimator: Minimiser, held_off: Estimate) -> Estimate:
         """Let the support close in on the extreme readings, unless that makes the likelihood unbounded."""
@@ -178,38 +171,6 @@ class Search:
             "The support was held half a recording step away."
         )
         return replace(held_off, boundary=Boundary(reason)) if estimator.log_probability else held_off
-
-
-def frame_for(family: Family, estimator: Minimiser, observed: Observed) -> Frame:
-    if estimator.support_margin and follows_extremes(family, estimator):
-        return observed.covering_frame(estimator.support_margin(observed))
-    return observed.frame
-
-
-def follows_extremes(family: Family, estimator: Minimiser) -> bool:
-    return estimator.support_margin is not None and isinstance(family.chart, Anchored)
-
-
-def distribution_at(family: Family, frame: Frame, points: Floats) -> Distribution:
-    return family.build(**family.chart.parameters(points, frame))
-
-
-def problem_for(
-    family: Family,
-    estimator: Minimiser,
-    observed: Observed,
-    frame: Frame,
-    groups: int,
-    best: Distribution | None = None,
-) -> Problem:
-    objective = estimator.objective(observed, groups, best)
-    used = len(family.parameters) if estimator.if_unmatched else None
-
-    def terms(points: Floats, rows: Integers) -> Floats:
-        data = (part if part.ndim == 1 else part[rows, None] for part in objective.data)
-        return objective.terms(distribution_at(family, frame, points), *data)[..., :used]
-
-    return Problem(objective.form, terms, *family.chart.bounds)
 
 
 def _points(family: Family, parameters: Iterable[Known], frame: Frame) -> Floats:

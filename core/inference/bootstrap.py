@@ -9,7 +9,8 @@ import numpy as np
 from windfit.core.arrays import Floats, Numeric
 from windfit.core.estimators.estimator import Formula, Minimiser
 from windfit.core.estimators.observed import Observed
-from windfit.core.estimators.search import Estimate, follows_extremes, frame_for, problem_for
+from windfit.core.estimators.problems import follows_extremes, frame_for, problem_for
+from windfit.core.estimators.search import Estimate
 from windfit.core.families.axes import Frame, Known
 from windfit.core.families.distribution import Distribution
 from windfit.core.families.family import Family

@@ -110,7 +110,8 @@ class ChiSquare:
 
     def test(self, distribution: Distribution, parameters: int, alpha: float) -> Verdict | None:
         """None if the cells leave no degree of freedom."""
-        expected_below = self._observed_below[-1] * np.concatenate([[0], distribution.cdf(self._edges), [1]])
+        cdf = np.fmax.accumulate(np.concatenate([[0], distribution.cdf(self._edges), [1]]))
+        expected_below = self._observed_below[-1] * cdf
         kept = _edges_to_keep(expected_below)
         freedom = len(kept) - 2 - parameters
         if freedom < 1:
@@ -122,8 +123,8 @@ class ChiSquare:
 
 def _edges_to_keep(expected_below: Floats) -> Numeric:
     """Join neighbouring cells until each expects enough readings."""
-    running, kept = expected_below.tolist(), [0]
-    for edge, below in enumerate(running):
-        if min(below - running[kept[-1]], running[-1] - below) >= LEAST_EXPECTED:
-            kept.append(edge)
-    return np.array([*kept, len(running) - 1])
+    following = np.searchsorted(expected_below, expected_below + LEAST_EXPECTED).tolist()
+    kept = [0]
+    while (edge := following[kept[-1]]) < len(following) and following[edge] < len(following):
+        kept.append(edge)
+    return np.array([*kept, len(following) - 1])

@@ -8,7 +8,7 @@ from scipy import special
 from windfit.core.arrays import Floats
 from windfit.core.estimators.estimator import Minimiser
 from windfit.core.estimators.observed import Observed
-from windfit.core.estimators.search import Optimum
+from windfit.core.estimators.problems import Optimum
 from windfit.core.families.family import Family
 from windfit.core.inference.dependence import Dependence
 from windfit.core.models.results import Wald

@@ -135,7 +135,7 @@ def test_results_depend_on_neither_the_unit_nor_the_order(speeds, factor):
             assert reported(converted[pair]) == pytest.approx(reported(fit), rel=1e-4), pair
 
 
-@given(st.lists(st.floats(0, 120) | st.sampled_from([0.0, 1.0, 5.0, 5.000001]), min_size=10, max_size=30))
+@given(st.lists(st.floats(1e-6, 120) | st.sampled_from([0.0, 1.0, 5.0, 5.000001]), min_size=10, max_size=30))
 @settings(max_examples=8, deadline=None, derandomize=True)
 def test_any_speeds_give_fits_or_reasons(speeds):
     try:
@@ -144,6 +144,13 @@ def test_any_speeds_give_fits_or_reasons(speeds):
         assert error.code == "nothing_to_fit"  # noqa: PT017
     else:
         assert all(fit.message if fit.status != "ok" else fit.tests.ks for fit in fits)
+
+
+def test_speeds_at_the_edge_of_floating_point_take_no_other_fit_with_them():
+    speeds = [1e-300, 1e-200, 1e-5, 1, 1, 3, 5, 5, 5.000001, 7, 120]
+    fits = fits_of(speeds, families=list(FAMILIES), estimators=["mle", "ad"])
+    assert all(fit.message if fit.status != "ok" else fit.tests.ks for fit in fits.values())
+    assert fits["lognormal", "mle"].parameters["sdlog"] == pytest.approx(np.log(speeds).std())
 
 
 def test_a_fit_is_the_same_whichever_others_are_asked_for():
