@@ -38,7 +38,7 @@ def overview(samples: Sequence[Sample], options: Options) -> list[str]:
     if not fitted:
         return ["No distribution could be fitted to any of the series."]
     wins = Counter(family_title(sample.fits[0].family) for sample in fitted)
-    winners = _listed([f"{family} at {count}" for family, count in wins.most_common()])
+    winners = _listed([f"the {family} for {count}" for family, count in wins.most_common()])
     text = f"Of the {len(samples)} series, the best fit by {CRITERIA[options.rank_by]} is {winners}."
     if unfitted := len(samples) - len(fitted):
         text += f" Nothing could be fitted to {unfitted}."
@@ -51,17 +51,21 @@ def overview(samples: Sequence[Sample], options: Options) -> list[str]:
     )
     power = f"The measured power density ranges from {lowest} to {highest}."
     if errors := [abs(e) for sample in fitted if (e := sample.fits[0].power_density_error) is not None]:
-        power += f" The best fits that have one are within {percent(max(errors))} of it."
+        power += f" The best fits miss it by at most {percent(max(errors))}"
+        power += "." if len(errors) == len(fitted) else ", where their tails allow a power density at all."
     return [text, power]
 
 
 def _distribution(fits: Sequence[Fit], options: Options) -> Iterator[str]:
     best = fits[0]
     how = f"{family_title(best.family)} distribution, fitted by {_estimator(best)}"
-    if len(fits) > 1:
-        yield f"Of {len(fits)} fits, the best by {CRITERIA[options.rank_by]} is the {how}."
-    else:
+    criterion = CRITERIA[options.rank_by]
+    if len(fits) == 1:
         yield f"The one fit is the {how}."
+    elif SCORES[options.rank_by](best) is None:
+        yield f"None of the {len(fits)} fits can be ranked by {criterion}. The first listed is the {how}."
+    else:
+        yield f"Of {len(fits)} fits, the best by {criterion} is the {how}."
     yield f"It has {_listed([_equation(*item.split()) for item in parameter_list(best)])}."
     if best.status == "boundary":
         limit = f": in effect it is the {family_title(best.limit)}" if best.limit else ""
@@ -84,7 +88,7 @@ def _power(sample: Sample, best: Fit) -> Iterator[str]:
         side = "more" if best.power_density_error > 0 else "less"
         gap = f"{percent(abs(best.power_density_error))} {side}"
         gap = gap if abs(best.power_density_error) >= 0.0005 else "the same to within 0.1%"
-        yield f"The fit gives {number(best.power_density, 3)} W/m², {gap}{_interval(best, 'power_density')}."
+        yield f"The fit gives {number(best.power_density, 3)} W/m²{_interval(best, 'power_density')}, {gap}."
     if sample.energy and best.energy:
         yield (
             f"The turbine would yield {number(sample.energy.annual_mwh)} MWh a year over the readings "
@@ -98,6 +102,8 @@ def _trust(sample: Sample, fits: Sequence[Fit], options: Options) -> Iterator[st
     if best.tests.ks:
         gap = fixed(100 * best.tests.ks.statistic, 1)
         yield f"The fitted and measured cumulative shares differ by at most {gap} percentage points."
+    if best.log_likelihood is None:
+        yield "Some readings lie outside the speeds that the fit allows, so it has no likelihood."
     dependent = sample.effective_n is not None and sample.effective_n < fitted / 2
     yield from _test(best, options, dependent)
     if dependent:
@@ -150,7 +156,7 @@ def _equation(name: str, value: str) -> str:
 def _estimator(fit: Fit) -> str:
     if fit.estimator == "mle":
         return "maximum likelihood"
-    return f"the estimator {fit.estimator} ({ESTIMATORS[fit.estimator].title})"
+    return f"the {fit.estimator} estimator ({ESTIMATORS[fit.estimator].title})"
 
 
 def _p(value: float) -> str:

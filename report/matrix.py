@@ -16,7 +16,7 @@ class Cell:
     text: str
     value: float | None = None
     closeness: float | None = None
-    """From 1 for the best fit to 0 for the worst, on a logarithmic scale."""
+    """From 1 for the best fit to 0 for the worst tenth, on a logarithmic scale."""
 
 
 @dataclass(frozen=True)
@@ -35,12 +35,14 @@ def fit_matrix(fits: Sequence[Fit], criterion: Criterion) -> Matrix:
     known = [value for value in values if value is not None] or [0]
     lowest = min(known)
     unit = 2 if relative else max(lowest, 1e-4)  # a difference that begins to matter
-    worst = math.log1p((max(known) - lowest) / unit) or 1
+    # The worst few may lie orders of magnitude behind, and would give all the others one shade.
+    poor = sorted(known)[math.ceil(0.9 * (len(known) - 1))]
+    span = math.log1p((poor - lowest) / unit) or 1
 
     def cell(fit: Fit, value: float | None) -> Cell:
         if value is None:
             return Cell("failed" if fit.status == "failed" else ABSENT)
-        closeness = 1 - math.log1p((value - lowest) / unit) / worst
+        closeness = max(0, 1 - math.log1p((value - lowest) / unit) / span)
         if relative:
             return Cell(fixed(value - lowest, 1 if value - lowest < 1000 else 0), value - lowest, closeness)
         if criterion == "power_density":

@@ -1,5 +1,6 @@
 """How numbers and names are written, the same in plots, the report and the terminal."""
 
+import re
 import unicodedata
 
 from windfit.core.families.catalogue import FAMILIES
@@ -8,6 +9,7 @@ from windfit.core.models.results import Fit, Group, Sample
 
 ABSENT = "–"
 MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
+FILE_ENDING = re.compile(r"(?<=\w)(\.(csv|tsv|txt|dat|data|srw|epw|xlsx?|ods|gz|zip))+\b", re.IGNORECASE)
 CRITERIA: dict[Criterion, str] = {
     "aic": "AIC",
     "bic": "BIC",
@@ -70,9 +72,16 @@ def one_line(text: str, longest: int = 200) -> str:
     return line if len(line) <= longest else line[: longest - 1] + "…"
 
 
+def shortened(name: str, longest: int) -> str:
+    """A name for a figure. The middle gives way, since the end often tells one series from the next."""
+    name = one_line(FILE_ENDING.sub("", name), 1000)
+    half = (longest - 1) // 2
+    return name if len(name) <= longest else f"{name[:half]}…{name[-half:]}"
+
+
 def at_height(name: str | None, height_m: float | None) -> str:
     """A title such as "Narok, 10 m"; empty if neither is known."""
-    parts = [name and one_line(name, 64), height_m and f"{height_m:.4g} m"]
+    parts = [name and shortened(name, 64), height_m and f"{height_m:.4g} m"]
     return ", ".join(part for part in parts if part)
 
 
@@ -96,7 +105,8 @@ def family_title(name: str) -> str:
 
 
 def fit_label(fit: Fit) -> str:
-    return f"{family_title(fit.family)} ({fit.estimator})"
+    """Such as "Weibull (mle)" or "Generalized beta (GB2, mle)"."""
+    return f"{family_title(fit.family)} ({fit.estimator})".replace(") (", ", ")
 
 
 def parameter_list(fit: Fit, digits: int = 4) -> list[str]:

@@ -13,10 +13,10 @@ from windfit.core.arrays import Floats
 from windfit.core.errors import WindfitError
 from windfit.core.models.options import Criterion
 from windfit.core.models.results import Fit, Sample
-from windfit.report.matrix import Matrix, fit_matrix
-from windfit.report.plots.canvas import BLUE, INK, PALE_BLUE, SPEED_LABEL, VERMILION, legend_below
+from windfit.report.matrix import Cell, Matrix, fit_matrix
+from windfit.report.plots.canvas import BLUE, PALE_BLUE, SPEED_LABEL, VERMILION, legend_below
 from windfit.report.selection import is_chosen, made_fits
-from windfit.report.wording import family_title, fit_label, group_label, one_line, series_label
+from windfit.report.wording import family_title, fit_label, group_label, series_label, shortened
 
 ROW_HEIGHT = 0.22  # inches
 MOST_ROWS = 120
@@ -26,19 +26,25 @@ def compare_fits(fits: Sequence[Fit], criterion: Criterion, figure: Figure) -> N
     matrix = fit_matrix(fits, criterion)
     if all(cell.value is None for row in matrix.cells for cell in row):
         raise WindfitError("nothing_to_plot", f"No fit has a value to compare: {matrix.title}.")
-    figure.set_figheight(1.25 + ROW_HEIGHT * max(len(matrix.families), 2))
     axes = figure.add_subplot()
-    (_bars if len(matrix.estimators) == 1 else _heat_map)(axes, matrix)
-    _label_rows(axes, [family_title(name) for name in matrix.families])
+    rows = [family_title(name) for name in matrix.families]
+    if len(matrix.estimators) == 1:
+        _bars(axes, [row[0] for row in matrix.cells], f"{matrix.title}, fitted by {matrix.estimators[0]}")
+    elif len(rows) == 1:
+        label = f"{matrix.title}, {rows[0]} by estimator"
+        rows = [fit.estimator for fit in fits]
+        _bars(axes, [matrix.cells[0][matrix.estimators.index(name)] for name in rows], label)
+    else:
+        _heat_map(axes, matrix)
+    figure.set_figheight(1.25 + ROW_HEIGHT * max(len(rows), 2))
+    _label_rows(axes, rows)
 
 
-def _bars(axes: Axes, matrix: Matrix) -> None:
-    cells = [row[0] for row in matrix.cells]
+def _bars(axes: Axes, cells: Sequence[Cell], label: str) -> None:
     values = np.array([cell.value or 0 for cell in cells])
     bars = axes.barh(range(len(cells)), values, 0.65, color=PALE_BLUE, edgecolor=BLUE, linewidth=0.7)
     axes.bar_label(bars, [cell.text for cell in cells], padding=3, size=8)
     positive = values[values > 0]
-    label = f"{matrix.title}, fitted by {matrix.estimators[0]} (lower is better)"
     if positive.size and positive.max() > 30 * positive.min():
         # Poor families lie orders of magnitude behind, and would flatten the differences that matter.
         linear_below = 10 ** np.floor(np.log10(max(positive.min(), 1e-6 * positive.max())))
@@ -47,22 +53,20 @@ def _bars(axes: Axes, matrix: Matrix) -> None:
         axes.set_xlim(0, 3 * positive.max())
     else:
         axes.set_xlim(0, 1.15 * values.max() or 1)
-    axes.set_xlabel(label)
+    axes.set_xlabel(f"{label} (lower is better)")
 
 
 def _heat_map(axes: Axes, matrix: Matrix) -> None:
     closeness = np.array([[cell.closeness for cell in row] for row in matrix.cells], dtype=float)
     rows, columns = closeness.shape
-    blues = ListedColormap(colormaps["Blues"](np.linspace(0.04, 0.9, 64)))
+    blues = ListedColormap(colormaps["Blues"](np.linspace(0.03, 0.55, 64)))  # pale enough for dark text
     corners = np.arange(columns + 1) - 0.5, np.arange(rows + 1) - 0.5
     axes.pcolormesh(*corners, closeness, cmap=blues, vmin=0, vmax=1, edgecolor="white", linewidth=0.8)
     size = 8 if columns < 9 else 6
     for row, column in np.ndindex(rows, columns):
-        colour = "white" if closeness[row, column] > 0.72 else INK
-        text = axes.text(
-            column, row, matrix.cells[row][column].text, c=colour, size=size, ha="center", va="center"
-        )
-        text.set_in_layout(False)
+        cell = matrix.cells[row][column]
+        weight = "bold" if cell.closeness == 1 else "normal"
+        axes.text(column, row, cell.text, size=size, weight=weight, ha="center", va="center", in_layout=False)
     slanted: dict[str, Any] = {"rotation": 35, "ha": "left", "rotation_mode": "anchor"} if columns > 5 else {}
     axes.xaxis.tick_top()
     axes.set_xticks(range(columns), matrix.estimators, **slanted)
@@ -86,7 +90,7 @@ def compare_samples(
     ]
     rows = np.arange(len(samples))
     figure.set_figheight(1.5 + ROW_HEIGHT * len(samples))
-    speed, power = figure.subplots(1, 2)
+    speed, power = figure.subplots(1, 2, gridspec_kw={"wspace": 0.06})
 
     q1, q3, mean = (_array([getattr(s.summary, name) for s in samples]) for name in ("q1", "q3", "mean"))
     measured = _array([sample.power_density for sample in samples])
@@ -114,7 +118,7 @@ def compare_samples(
 def _row_label(sample: Sample, grouped: bool) -> str:
     if sample.group:
         return group_label(sample.group)
-    return "All" if grouped else one_line(series_label(sample), 30)
+    return "All" if grouped else shortened(series_label(sample), 30)
 
 
 def _array(values: Sequence[float | None]) -> Floats:

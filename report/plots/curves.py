@@ -34,7 +34,7 @@ LINES: list[tuple[str, Any, str]] = [
     (GREY, (0, (8, 1.5, 1, 1.5)), "+"),
 ]
 DENSITY_LABEL = "Probability density (s/m)"
-GRID_NOTE: dict[str, Any] = {"ha": "right", "va": "top", "size": 7.5, "color": "#52606d"}
+NOTE: dict[str, Any] = {"va": "top", "size": 7.5, "color": "#52606d"}
 MARKS = 120  # points for each fit in a Q-Q or P-P plot
 
 
@@ -49,7 +49,7 @@ class Curve:
 
     def at(self, function: str, points: Floats) -> Floats:
         """The `pdf`, `cdf` or `quantile` at the points. Boundary fits overflow harmlessly on the way."""
-        distribution = FAMILIES[self.fit.family].frozen(self.fit.parameters or {})
+        distribution = FAMILIES[self.fit.family].frozen(self.fit.parameters)
         with np.errstate(all="ignore"):
             return np.asarray(getattr(distribution, function)(points))
 
@@ -113,6 +113,10 @@ def _density_over(axes: Axes, bars: Floats, edges: Floats, curves: Sequence[Curv
         peak = np.fmax(peak, np.fmax.reduce(density))
     # A density that is unbounded at zero must not flatten the histogram.
     axes.set(ylim=(0, 1.05 * min(peak, 1.6 * bars.max())))
+    _limit_speeds(axes, speeds)
+
+
+def _limit_speeds(axes: Axes, speeds: Floats) -> None:
     axes.set_xlim(speeds[0] if speeds[0] > 1e-3 * speeds[-1] else 0, speeds[-1])
 
 
@@ -133,7 +137,7 @@ def cdf(axes: Axes, readings: Prepared, curves: Sequence[Curve]) -> None:
     for curve in curves:
         axes.plot(speeds, curve.at("cdf", speeds), linewidth=1.2, **curve.line)
     axes.set(xlabel=SPEED_LABEL, ylabel="Cumulative probability", ylim=(0, 1.02))
-    axes.set_xlim(speeds[0] if speeds[0] > 1e-3 * speeds[-1] else 0, speeds[-1])
+    _limit_speeds(axes, speeds)
 
 
 def _plotting_positions(readings: Prepared) -> tuple[Floats, Floats]:
@@ -152,9 +156,11 @@ def qq(axes: Axes, readings: Prepared, curves: Sequence[Curve]) -> None:
     axes.plot(limits, limits, color=INK, linewidth=0.7)
     for curve, model, clipped in reversed(list(zip(curves, quantiles, shown, strict=True))):
         axes.plot(np.where(model == clipped, model, np.nan), values, linestyle="none", **curve.marks)
-        # A heavy tail runs far off the plot; arrowheads at the edge show that it does.
         for beyond, marker in ((model > clipped, ">"), (model < clipped, "<")):
             axes.plot(clipped[beyond], values[beyond], marker, markersize=4, mew=0, color=curve.colour)
+    if (np.abs(quantiles - shown) > 0).any():  # a heavy tail runs far off the plot
+        note = "Arrowheads: quantiles\nbeyond the axis"
+        axes.text(0.03, 0.97, note, transform=axes.transAxes, ha="left", **NOTE)
     axes.set(xlabel="Fitted quantile (m/s)", ylabel="Measured speed (m/s)", xlim=limits, ylim=limits)
 
 
@@ -186,10 +192,10 @@ def _grid(readings: Prepared, fits: Sequence[Fit], figure: Figure) -> None:
         axes = figure.add_subplot(rows, columns, index + 1)
         _density_over(axes, bars, edges, [Curve(fit, *LINES[0])])
         axes.set_title(family_title(fit.family), size=8.5, pad=3, y=1)
-        axes.text(1, 0.97, f"rank {fit.rank}\n{fit.estimator}", transform=axes.transAxes, **GRID_NOTE)
+        axes.text(1, 0.97, f"rank {fit.rank}\n{fit.estimator}", transform=axes.transAxes, ha="right", **NOTE)
         axes.set_ylim(0, 1.45 * bars.max())
         axes.locator_params(nbins=4)
         axes.grid(visible=False)
-        axes.tick_params(labelleft=index % columns == 0, labelbottom=index + columns >= len(fits))
+        axes.tick_params(labelleft=index % columns == 0)
     figure.supxlabel(SPEED_LABEL)
     figure.supylabel(DENSITY_LABEL)

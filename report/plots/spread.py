@@ -51,15 +51,15 @@ def box(series: Series, figure: Figure) -> None:
     speeds = valid_speeds(series)
     by_month = _speeds_by_month(series)
     if by_month:
-        whole, months = figure.subplots(1, 2, sharey=True, width_ratios=[1, 10])
-        _boxes(whole, {0: speeds}, ["All"])
-        _boxes(months, by_month, MONTHS)
+        whole, months = figure.subplots(1, 2, sharey=True, width_ratios=[1.2, len(by_month)])
+        _boxes(whole, {"All": speeds})
+        _boxes(months, by_month)
         whole.set_ylabel(SPEED_LABEL)
         months.set_xlabel("Month")
     else:
         figure.set_figheight(2.2)
         axes = figure.add_subplot(xlabel=SPEED_LABEL)
-        _boxes(axes, {0: speeds}, ["All"], horizontal=True)
+        _boxes(axes, {"All": speeds}, horizontal=True)
     handles = [
         Patch(fc=PALE_BLUE, ec=BLUE, label="Quartiles and median"),
         Line2D([], [], label="Mean", **MEAN_MARK),
@@ -68,7 +68,7 @@ def box(series: Series, figure: Figure) -> None:
     legend_below(figure, handles)
 
 
-def _speeds_by_month(series: Series) -> dict[int, Floats]:
+def _speeds_by_month(series: Series) -> dict[str, Floats]:
     """Empty unless there are several months to compare, and a box's worth of readings in one."""
     if not has_times(series):
         return {}
@@ -77,17 +77,17 @@ def _speeds_by_month(series: Series) -> dict[int, Floats]:
     counts = np.bincount(months)
     if np.count_nonzero(counts) < 2 or counts.max() < 5:
         return {}
-    return {int(month): speeds[months == month] for month in np.flatnonzero(counts)}
+    return {MONTHS[month]: speeds[months == month] for month in np.flatnonzero(counts)}
 
 
-def _boxes(axes: Axes, groups: dict[int, Floats], labels: list[str], *, horizontal: bool = False) -> None:
+def _boxes(axes: Axes, groups: dict[str, Floats], *, horizontal: bool = False) -> None:
     statistics = boxplot_stats(list(groups.values()))
     for group in statistics:
         distinct = np.unique(group["fliers"])
         group["fliers"] = distinct[thin(distinct.size, 100)]
     axes.bxp(
         statistics,
-        positions=list(groups),
+        positions=range(len(groups)),
         widths=0.6,
         orientation="horizontal" if horizontal else "vertical",
         patch_artist=True,
@@ -101,6 +101,6 @@ def _boxes(axes: Axes, groups: dict[int, Floats], labels: list[str], *, horizont
         flierprops=OUTLIER_MARK,
     )
     across = axes.yaxis if horizontal else axes.xaxis
-    across.set_ticks(range(len(labels)), labels)
+    across.set_ticks(range(len(groups)), list(groups))
     across.grid(visible=False)
-    (axes.set_ylim if horizontal else axes.set_xlim)(-0.6, len(labels) - 0.4)
+    (axes.set_ylim if horizontal else axes.set_xlim)(-0.6, len(groups) - 0.4)

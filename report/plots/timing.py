@@ -7,7 +7,7 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, date2num
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from windfit.core.arrays import Floats, Times
+from windfit.core.arrays import Floats, Integers, Times
 from windfit.core.errors import WindfitError
 from windfit.core.series import Series
 from windfit.report.plots.canvas import BLUE, PALE_BLUE, SPEED_LABEL, VERMILION, legend_below
@@ -16,6 +16,7 @@ from windfit.report.wording import MONTHS, signed
 
 COLUMNS = 900  # a longer series is drawn as the range of its readings in each of this many columns
 DAYS_PER_YEAR = 365.25
+MEAN_LABEL = "Mean wind speed (m/s)"
 # The periods to average over: NumPy's unit, its length in days, and its name.
 PERIODS = [("h", 1 / 24, "Hourly"), ("D", 1, "Daily"), ("W", 7, "Weekly"), ("M", 30.4, "Monthly"),
            ("Y", DAYS_PER_YEAR, "Yearly")]  # fmt: skip
@@ -27,7 +28,9 @@ def timeseries(series: Series, figure: Figure) -> None:
         raise WindfitError("nothing_to_plot", "A time series needs readings at two different times.")
     days: Floats = date2num(times)  # type: ignore[no-untyped-call]
     figure.set_figheight(3.4)
-    axes = figure.add_subplot(xlabel="Time", ylabel=SPEED_LABEL)
+    first, last = np.datetime_as_string(times[[0, -1]], "D")
+    period = first if first == last else f"{first} to {last}"
+    axes = figure.add_subplot(xlabel=f"Time ({period})", ylabel=SPEED_LABEL)
     if days.size > COLUMNS:
         handles = [_envelope(axes, days, speeds), *_period_means(axes, times, days, speeds)]
     else:
@@ -35,7 +38,7 @@ def timeseries(series: Series, figure: Figure) -> None:
     handles.append(_trend(axes, days, speeds))
     locator = AutoDateLocator(minticks=4, maxticks=13)  # type: ignore[no-untyped-call]
     axes.xaxis.set_major_locator(locator)
-    axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
+    axes.xaxis.set_major_formatter(ConciseDateFormatter(locator, show_offset=False))  # type: ignore[no-untyped-call]
     axes.set(xlim=(days[0], max(days[-1], days[0] + 1e-4)), ylim=(0, 1.05 * speeds.max() or 1))
     legend_below(figure, handles)
 
@@ -46,26 +49,35 @@ def seasonal(series: Series, figure: Figure) -> None:
     months = month_index(times)
     hours = times.astype("datetime64[h]").astype(np.int64) % 24
     days = times.astype("datetime64[D]")
+    if ((days[1:] == days[:-1]) & (hours[1:] != hours[:-1])).any():
+        _by_month_and_hour(figure, _means(24 * months + hours, speeds, 12 * 24).reshape(12, 24))
+    else:
+        _by_month(figure, _means(months, speeds, 12))
+
+
+def _by_month(figure: Figure, means: Floats) -> None:
+    figure.set_figheight(3.2)
+    axes = figure.add_subplot(xlabel="Month", ylabel=MEAN_LABEL, ylim=(0, 1.1 * np.nanmax(means) or 1))
+    bars = axes.bar(MONTHS, np.nan_to_num(means), color=PALE_BLUE, ec=BLUE, lw=0.8, width=0.7)
+    axes.bar_label(bars, ["" if np.isnan(mean) else f"{mean:.1f}" for mean in means], padding=2)
+    axes.xaxis.grid(visible=False)
+
+
+def _by_month_and_hour(figure: Figure, means: Floats) -> None:
+    months = np.flatnonzero(~np.isnan(means).all(axis=1))
+    rows = np.arange(months.size + 1)
+    figure.set_figheight(1.9 + 0.175 * months.size)
     axes = figure.add_subplot()
-    if not ((days[1:] == days[:-1]) & (hours[1:] != hours[:-1])).any():
-        means = _means(months, speeds, 12)
-        bars = axes.bar(MONTHS, np.nan_to_num(means), color=PALE_BLUE, ec=BLUE, lw=0.8, width=0.7)
-        axes.bar_label(bars, ["" if np.isnan(mean) else f"{mean:.1f}" for mean in means], padding=2)
-        axes.set(xlabel="Month", ylabel="Mean wind speed (m/s)", ylim=(0, 1.1 * np.nanmax(means) or 1))
-        axes.xaxis.grid(visible=False)
-        figure.set_figheight(3.2)
-        return
-    means = _means(24 * months + hours, speeds, 12 * 24).reshape(12, 24)
-    mesh = axes.pcolormesh(np.arange(25), np.arange(13), means, cmap="viridis", ec="face", lw=0.2)
+    mesh = axes.pcolormesh(np.arange(25), rows, means[months], cmap="viridis", ec="face", lw=0.2)
     mesh.set_clim(np.nanmin(means), max(np.nanmax(means), np.nanmin(means) + 0.1))
-    axes.set(xlabel="Hour of the day (the series' own clock)", ylabel="Month", ylim=(12, 0))
+    axes.set(xlabel="Hour of the day (the series' own clock)", ylabel="Month", ylim=(months.size, 0))
     axes.set_xticks(range(0, 25, 3))
-    axes.set_yticks(np.arange(12) + 0.5, MONTHS)
+    axes.set_yticks(rows[:-1] + 0.5, [MONTHS[month] for month in months])
     axes.grid(visible=False)
-    figure.colorbar(mesh, label="Mean wind speed (m/s)", pad=0.02).outline.set_visible(False)
+    figure.colorbar(mesh, label=MEAN_LABEL, pad=0.02).outline.set_visible(False)
 
 
-def _means(cells: np.ndarray, speeds: Floats, size: int) -> Floats:
+def _means(cells: Integers, speeds: Floats, size: int) -> Floats:
     """The mean speed in each cell, NaN in an empty one."""
     counts = np.bincount(cells, minlength=size)
     return np.asarray(np.bincount(cells, speeds, size) / np.where(counts, counts, np.nan))

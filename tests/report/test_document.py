@@ -77,7 +77,7 @@ def test_many_stations_share_one_plot():
     job = study(*(series_of(weibull(40, scale=3 + n), name=f"Mast {n}") for n in range(6)))
     page = Page(render_report(*job))
     assert page.tags.count("img") == 1
-    assert "Weibull at 6" in page.text
+    assert "the Weibull for 6" in page.text
     assert page.headings == ["The series compared", *(f"Mast {n}" for n in range(6)), "Method"]
 
 
@@ -92,6 +92,12 @@ def test_the_answer_warns_of_a_wrong_law_a_heavy_tail_and_few_readings():
     assert "rejects the fit" in answer_to(weibull(2000), families=["exponential"])
     assert "too heavy" in answer_to(weibull(200, shape=1, scale=3), families=["loglogistic"])
     assert "only 12 readings" in answer_to(weibull(12))
+
+
+def test_the_answer_claims_no_winner_by_a_criterion_that_no_fit_has():
+    text = answer_to([*(3 + weibull(500)), 0.1], families=["kappa4", "wakeby"], estimators=["l_moments"])
+    assert "None of the 2 fits can be ranked by AIC" in text
+    assert "no likelihood" in text
 
 
 @pytest.mark.parametrize(

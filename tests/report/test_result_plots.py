@@ -105,6 +105,28 @@ def test_the_matrix_holds_each_fits_gap_to_the_lowest_aic(job):
     assert [cell.text for cell in matrix.cells[-1]] == ["failed", ""]
 
 
+def test_one_hopeless_fit_does_not_give_the_others_one_shade():
+    fits = [Fit(family=name, estimator=by, status="ok") for name in FAMILIES for by in ("mle", "ks")]
+    gaps = [*range(0, 110, 10), 1e10]
+    matrix = fit_matrix(
+        [fit.model_copy(update={"aic": gap}) for fit, gap in zip(fits, gaps, strict=True)], "aic"
+    )
+    assert [cell.closeness for cell in (matrix.cells[0][0], *matrix.cells[-1])] == [1, 0, 0]
+
+
+def test_the_estimators_of_one_family_are_compared_best_first(job):
+    words = texts(draw_result(*job, "comparison", "svg", families=["gamma"]))
+    assert [word for word in words if word in ("ks", "mle")] == ["mle", "ks"]
+    assert "AIC above the lowest, Gamma by estimator (lower is better)" in words
+
+
+def test_long_file_names_stay_apart_in_a_comparison():
+    names = [f"POWER_Point_Daily_20200101_20241231_{place}.csv" for place in ("033d90N", "012d10N")]
+    job = study(*(series_of(weibull(30), name=name) for name in names))
+    labels = [word for word in texts(draw_result(*job, "comparison", "svg")) if word.startswith("POWER")]
+    assert [label[-7:] for label in labels] == ["033d90N", "012d10N"]
+
+
 def test_a_group_is_drawn_from_its_own_readings_and_compared_with_the_others():
     job = study(example(), group_by="season")
     winter = job[0].samples[1]

@@ -121,6 +121,12 @@ def test_the_seasonal_plot_puts_a_reading_in_its_month_and_hour():
     assert np.argwhere(means > 1).tolist() == [[1, 14]]
 
 
+def test_months_without_readings_take_no_room():
+    series = series_of(weibull(24 * 50), every="h")
+    assert [label.get_text() for label in drawn_axes(series, "seasonal").get_yticklabels()] == ["Jan", "Feb"]
+    assert "Mar" not in texts(draw_series(series, "box", "svg"))
+
+
 def test_monthly_means_have_a_season_but_no_hours():
     axes = drawn_axes(series_of(np.arange(1, 13), every="M"), "seasonal")
     assert [bar.get_height() for bar in axes.patches] == list(range(1, 13))
