@@ -36,8 +36,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--altitude-m", type=float, metavar="M", help="height above sea level, which sets the air density")
 
     add = parser.add_argument_group("fitting").add_argument
-    add("--families", **LIST, metavar="A,B", help="such as weibull,gamma (default: seventeen families)")
-    add("--estimators", **LIST, metavar="A,B", help="such as mle,wasp (default: mle,qme,ks,cvm,ad)")
+    add("--families", **LIST, metavar="A,B", help="such as weibull,gamma, or all (default: seventeen)")
+    add("--estimators", **LIST, metavar="A,B", help="such as mle,wasp, or all (default: mle,qme,ks,cvm,ad)")
     add("--rank-by", metavar="CRITERION", help="aic (default), bic, ks, cvm, ad, rmse or power_density")
     add("--group-by", metavar="PART", help="also fit each year, month, season, hour or sector")
     add("--calm-threshold", type=float, metavar="M/S", help="speeds at or below this are calms (default: 0)")
@@ -64,11 +64,11 @@ def run(args: Namespace) -> int:
         fit_files(args)
     except BrokenPipeError:  # as after `| head`
         return 1
-    except (WindfitError, OSError) as error:
-        named = isinstance(error, OSError) and error.filename
-        message = (
-            f"{error.filename}: {error.strerror}." if isinstance(error, OSError) and named else str(error)
-        )
-        print(f"windfit: {one_line(message, 2000)}", file=sys.stderr)
-        return 1
-    return 0
+    except OSError as error:
+        message = f"{error.filename}: {error.strerror}." if error.filename else str(error)
+    except WindfitError as error:
+        message = error.detail
+    else:
+        return 0
+    print(f"windfit: {one_line(message, 2000)}", file=sys.stderr)
+    return 1

@@ -8,6 +8,8 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from windfit.core.errors import WindfitError
+from windfit.core.estimators.catalogue import ESTIMATORS
+from windfit.core.families.catalogue import FAMILIES
 from windfit.core.models.options import BootstrapOptions, EnergyOptions, Options
 from windfit.core.reading.options import ReadOptions
 
@@ -15,6 +17,7 @@ Model = TypeVar("Model", bound=BaseModel)
 
 FIELDS = [*ReadOptions.model_fields, *Options.model_fields, *EnergyOptions.model_fields, "seed"]
 FLAGS = {name: "--" + name.replace("_", "-") for name in FIELDS} | {"replicates": "--bootstrap"}
+THOUSANDS_OR_DECIMALS = re.compile(r"(?<![\d,.])[1-9]\d{0,2},\d{3}(?!\d)")
 
 
 def read_options(args: Namespace) -> ReadOptions:
@@ -33,7 +36,11 @@ def study_options(args: Namespace) -> Options:
     if args.power_curve:
         energy["power_curve"] = _power_curve(args.power_curve)
     nested = {"energy": energy or None, "bootstrap": _given(args, BootstrapOptions) or None}
-    return _validated(Options, _given(args, Options) | nested)
+    given = _given(args, Options)
+    for name, catalogue in (("families", FAMILIES), ("estimators", ESTIMATORS)):
+        if given.get(name) == ["all"]:
+            given[name] = list(catalogue)
+    return _validated(Options, given | nested)
 
 
 def in_flags(message: str) -> str:
@@ -41,6 +48,7 @@ def in_flags(message: str) -> str:
     message = re.sub(r"(POST )?/v1/series/batch", "--batch", message)
     message = message.replace("day_first=true", "--day-first").replace("day_first=false", "--no-day-first")
     names = "|".join(FLAGS)
+    message = message.replace("the bootstrap option", "--bootstrap 199")
     with_underscore = "|".join(name for name in FLAGS if "_" in name)
     message = re.sub(rf"(?<![\w-])({names})=", lambda match: FLAGS[match[1]] + " ", message)
     message = re.sub(rf"(?<=\bset )({names})\b", lambda match: FLAGS[match[1]], message)
@@ -69,6 +77,9 @@ def _power_curve(path: Path) -> dict[str, list[float]]:
         cells = re.findall(r'[^,;\s"]+', line.replace(",", ".") if decimal_commas else line)
         if not cells or (not curve["speeds"] and not re.match(r"[-.\d]", cells[0])):
             continue
+        if decimal_commas and (doubtful := THOUSANDS_OR_DECIMALS.search(line)):
+            detail = f"{path}: in line {number}, the comma of {doubtful[0]} may mark thousands or decimals."
+            raise WindfitError("invalid_option", f"{detail} Write the number without it, or with a point.")
         try:
             speed, power = map(float, cells)
         except ValueError:
@@ -76,4 +87,6 @@ def _power_curve(path: Path) -> dict[str, list[float]]:
             raise WindfitError("invalid_option", detail) from None
         curve["speeds"].append(speed)
         curve["power_kw"].append(power)
+    if len(curve["speeds"]) < 2:
+        raise WindfitError("invalid_option", f"{path}: a power curve needs at least two lines of numbers.")
     return curve

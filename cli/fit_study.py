@@ -17,19 +17,20 @@ from windfit.core.models.options import Options
 from windfit.core.models.results import Result, Sample
 from windfit.core.models.series import Description
 from windfit.core.reading.files import read_batch, read_series
+from windfit.core.reading.options import ReadOptions
 from windfit.core.series import Series
 from windfit.core.study import ENGINE_VERSION, check_options, count_fits, require_fits, study_series
 from windfit.report.table import result_csv
 
 
 def fit_files(args: Namespace) -> None:
-    options = study_options(args)
+    reading, options = read_options(args), study_options(args)
     _check_outputs(args)
     series: dict[str, Series] = {}
     descriptions: dict[str, Description] = {}
     for path in args.files:
         with _about(path):
-            for one in _read(path, args):
+            for one in _read(path, reading, args):
                 position = str(len(series) + 1)
                 series[position], descriptions[position] = one, describe(one)
                 check_options(options, descriptions[position])
@@ -55,6 +56,8 @@ def _check_outputs(args: Namespace) -> None:
     for path in filter(None, (args.csv, args.report)):
         if path.resolve() in taken:
             raise WindfitError("invalid_option", f"{path} is in use by this command; write to another file.")
+        if path.is_dir():
+            raise WindfitError("invalid_option", f"Cannot write {path}: it is a folder.")
         if not path.parent.is_dir():
             raise WindfitError("invalid_option", f"Cannot write {path}: there is no folder {path.parent}.")
         taken.add(path.resolve())
@@ -69,8 +72,7 @@ def _about(path: Path) -> Iterator[None]:
         raise WindfitError(error.code, f"{path}: {in_flags(error.detail)}") from None
 
 
-def _read(path: Path, args: Namespace) -> list[Series]:
-    options = read_options(args)
+def _read(path: Path, options: ReadOptions, args: Namespace) -> list[Series]:
     content, filename = (
         (sys.stdin.buffer.read(), None) if str(path) == "-" else (path.read_bytes(), path.name)
     )

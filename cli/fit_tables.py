@@ -2,14 +2,14 @@
 
 import io
 import sys
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 
 from rich import box
 from rich.console import Console
 from rich.table import Column, Table
 
 from windfit.cli.fit_options import in_flags
-from windfit.core.models.base import Notice
 from windfit.core.models.options import Options
 from windfit.core.models.results import Fit, Result, Sample
 from windfit.core.models.series import Description
@@ -30,18 +30,22 @@ def print_result(result: Result, descriptions: dict[str, Description], *, every_
     console = Console(markup=False, emoji=False, highlight=False)
     console.width = min(max(console.width, 80), WIDEST)
     series = stations(result)
+    wholes = [whole for whole, *_ in series]
+    in_full = every_fit or len(series) <= MOST_SERIES_IN_FULL
     for whole, *groups in series:
         description = descriptions[whole.series_id]
         console.print(wording.at_height(wording.series_label(whole), whole.height_m), style="bold")
         console.print(_facts(description, whole), style="dim")
-        _print_warnings(console, whole.warnings)
-        if every_fit or len(series) <= MOST_SERIES_IN_FULL:
+        if in_full:
+            _print_warnings(console, [warning.message for warning in whole.warnings])
             _print_sample(console, whole, result.options, every_fit)
         if groups:
-            console.print(_comparison(groups, str(result.options.group_by).capitalize()))
+            _print_comparison(console, groups, str(result.options.group_by).capitalize())
+    if not in_full:
+        console.print()
+        _print_warnings(console, _digest(wholes))
     if len(series) > 1:
-        wholes = [whole for whole, *_ in series]
-        console.print(_comparison(wholes, "Series"))
+        _print_comparison(console, wholes, "Series")
         console.print(" ".join(overview(wholes, result.options)))
 
 
@@ -61,10 +65,22 @@ def _facts(series: Description, sample: Sample) -> str:
     )
 
 
-def _print_warnings(console: Console, warnings: Iterable[Notice]) -> None:
+def _digest(samples: Sequence[Sample]) -> Iterator[str]:
+    """Each kind of warning once, in the words of the first series that has it."""
+    by_code: dict[str, dict[str, str]] = defaultdict(dict)
+    for sample in samples:
+        for warning in sample.warnings:
+            by_code[warning.code].setdefault(wording.series_label(sample), warning.message)
+    for messages in by_code.values():
+        first, *others = messages
+        rest = "all the others" if len(messages) == len(samples) else "; ".join(others)
+        yield f"{first}: {messages[first]}" + (f" Likewise {rest}; --all gives each." if others else "")
+
+
+def _print_warnings(console: Console, messages: Iterable[str]) -> None:
     table = Table.grid(Column(style="yellow"), Column(overflow="fold"), padding=(0, 1))
-    for warning in warnings:
-        table.add_row("warning:", in_flags(one_line(warning.message, 2000)))
+    for message in messages:
+        table.add_row("warning:", in_flags(one_line(message, 2000)))
     if table.rows:
         console.print(table)
     console.print()
@@ -117,7 +133,7 @@ def _ranking(fits: Sequence[Fit], options: Options) -> Table:
     return table
 
 
-def _comparison(samples: Sequence[Sample], title: str) -> Table:
+def _print_comparison(console: Console, samples: Sequence[Sample], title: str) -> None:
     table = _table(
         Column(title, overflow="fold"),
         *map(_figure, ("Readings", "Calm", "Mean m/s", "PD W/m²")),
@@ -135,8 +151,8 @@ def _comparison(samples: Sequence[Sample], title: str) -> Table:
             f"{best.family} ({best.estimator})" if best else "none",
             signed_percent(best.power_density_error if best else None),
         )
-    table.caption = " "
-    return table
+    console.print(table)
+    console.print()
 
 
 def _parameters(fit: Fit) -> str:

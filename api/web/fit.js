@@ -86,6 +86,10 @@ export function fitDetails(fit, catalogue, options) {
   ]);
   const verdict = (p, rejected) => h(rejected ? "span.rejected" : "span", {}, pValue(p), rejected && "*");
   const fair = (p) => (p === undefined ? "–" : verdict(p, p <= options.alpha));
+  const rejections =
+    Object.values(fit.tests).some((test) => test?.rejected) ||
+    Object.values(fit.bootstrap?.p_values ?? {}).some((p) => p <= options.alpha);
+  const level = `at the ${+(100 * options.alpha).toFixed(1)}% level`;
   const tests = Object.entries(TESTS)
     .filter(([name]) => fit.tests[name])
     .map(([name, title]) => [
@@ -105,7 +109,7 @@ export function fitDetails(fit, catalogue, options) {
     plainTable(["Parameter", "Estimate", errors && "Robust SE", intervals && "Bootstrap"], parameters),
     plainTable(["Test", "Statistic", "p", fit.bootstrap && "Bootstrap p"], tests),
     tests.length > 0 &&
-      h("p.quiet", {}, `A * marks a rejection at the ${+(100 * options.alpha).toFixed(1)}% level.`),
+      h("p.quiet", {}, rejections ? `A * marks a rejection ${level}.` : `No test rejects it ${level}.`),
   ];
 }
 

@@ -4,6 +4,8 @@ import { post } from "./api.js";
 import { attempt, field, h, select } from "./dom.js";
 import { CRITERIA } from "./format.js";
 
+const THOUSANDS_OR_DECIMALS = /(?<![\d,.])[1-9]\d{0,2},\d{3}(?!\d)/;
+
 const numberInput = (name, placeholder) => h("input", { name, placeholder, type: "number", step: "any" });
 const section = (title, ...children) =>
   h("details", {}, h("summary", {}, title), h("div.stack", {}, children));
@@ -157,7 +159,13 @@ function powerCurve(text) {
     .filter(Boolean);
   if (!/^[-.\d]/.test(lines[0])) lines.shift(); // a header
   const points = lines.map((line) => {
-    const point = (/[;\t]/.test(line) ? line.replaceAll(",", ".") : line).split(/[,;\s]+/).map(Number);
+    const decimalCommas = /[;\t]/.test(line);
+    const [doubtful] = (decimalCommas && line.match(THOUSANDS_OR_DECIMALS)) || [];
+    if (doubtful) {
+      const doubt = `In the power curve, the comma of ${doubtful} may mark thousands or decimals.`;
+      throw new Error(`${doubt} Write the number without it, or with a point.`);
+    }
+    const point = (decimalCommas ? line.replaceAll(",", ".") : line).split(/[,;\s]+/).map(Number);
     if (point.length === 2 && point.every(Number.isFinite)) return point;
     throw new Error(`The power curve's line “${line}” should hold a speed and a power.`);
   });

@@ -3,31 +3,35 @@
 import { getBlob } from "./api.js";
 import { actionButton, download, fill, h } from "./dom.js";
 
-/** `kinds` maps each kind of plot under `path` to its title. Nothing is fetched until `show(query)`. */
-export function plotViewer(kinds, path, stem) {
+/**
+ * `kinds` maps each kind of plot under `path` to its title, and `query(kind)` says what to draw in it.
+ * Nothing is fetched until `show()`.
+ */
+export function plotViewer(kinds, path, stem, query = () => ({})) {
   let [kind] = Object.keys(kinds);
-  let query = {};
   let loading = new AbortController();
   const frame = h("div.frame");
   const errors = h("div");
   const tabs = Object.entries(kinds).map(([value, title]) =>
-    h("button", { type: "button", value, onclick: () => show(query, value) }, title),
+    h("button", { type: "button", value, onclick: () => show(value) }, title),
   );
   const save = (format) =>
     actionButton("button.link", format.toUpperCase(), errors, () =>
-      download(`${path}/plots/${kind}.${format}`, `${stem}_${kind}.${format}`, query),
+      download(`${path}/plots/${kind}.${format}`, `${stem}_${kind}.${format}`, query(kind)),
     );
-  const downloads = h("div.actions.downloads", {}, h("span.quiet", {}, "Save as"), save("svg"), save("png"));
+  const saves = [save("svg"), save("png")];
+  const downloads = h("div.actions.downloads", {}, h("span.quiet", {}, "Save as"), saves);
 
-  async function show(newQuery = {}, newKind = kind) {
-    [query, kind] = [newQuery, newKind];
+  async function show(newKind = kind) {
+    kind = newKind;
     for (const tab of tabs) tab.ariaPressed = String(tab.value === kind);
     loading.abort();
     loading = new AbortController();
     const { signal } = loading;
     frame.ariaBusy = "true";
     try {
-      const src = URL.createObjectURL(await getBlob(`${path}/plots/${kind}.svg`, { query, signal }));
+      const image = await getBlob(`${path}/plots/${kind}.svg`, { query: query(kind), signal });
+      const src = URL.createObjectURL(image);
       if (signal.aborted) return URL.revokeObjectURL(src);
       URL.revokeObjectURL(frame.querySelector("img")?.src);
       fill(frame, h("img", { src, alt: `${kinds[kind]} plot` }));
@@ -36,8 +40,10 @@ export function plotViewer(kinds, path, stem) {
       fill(frame, h("p.quiet", { role: "status" }, error.message));
     }
     frame.ariaBusy = "false";
+    for (const button of saves) button.disabled = !frame.querySelector("img");
   }
 
   const choice = tabs.length > 1 && h("div.tabs", { role: "group", "aria-label": "Kind of plot" }, tabs);
-  return { element: h("div.viewer", {}, choice, frame, downloads, errors), downloads, show };
+  const element = h("div.viewer", {}, choice, frame, downloads, errors);
+  return { element, downloads, show, kind: () => kind };
 }

@@ -1,4 +1,4 @@
-// Reading a file again with another column, unit or height, for as long as the browser holds it.
+// Reading a file again with another column, unit, height or name, for as long as the browser holds it.
 
 import { field, h, select } from "./dom.js";
 import { EVERY, origins, upload } from "./upload.js";
@@ -15,6 +15,7 @@ export function rereadForm(series, ids) {
   const column = select({}, [...pairs([source.column ?? "", ...source.other_columns]), EVERY]);
   const unit = select({}, pairs(UNITS), source.unit);
   const height = h("input", { type: "number", step: "any", min: 0, placeholder: series.height_m ?? "" });
+  const name = h("input", { placeholder: origin.batch ? "" : (series.name ?? "") });
 
   function changed() {
     const query = { ...origin.query };
@@ -24,6 +25,7 @@ export function rereadForm(series, ids) {
     // Another column may state another unit, so the unit is sent only if it was changed or confirmed.
     if (sameColumn || unit.value !== source.unit) query.unit = unit.value;
     if (!sameColumn || height.value) query.height_m = height.value || null;
+    if (name.value.trim()) query.name = name.value.trim();
     return { file: origin.file, batch: origin.batch || every, query };
   }
 
@@ -32,6 +34,7 @@ export function rereadForm(series, ids) {
     choosable && field("Column", column),
     field("Unit in the file", unit),
     field("Height (m)", height),
+    field("Name in plots", name),
     h("button", {}, "Read again"),
   ]);
   form.onsubmit = (event) => {

@@ -15,6 +15,7 @@ const PLOTS = {
   grid: "Each family",
   comparison: "Comparison",
 };
+const OF_EVERY_FAMILY = ["grid", "comparison"];
 
 export const bestFit = (sample) => sample.fits.find((fit) => fit.status !== "failed");
 
@@ -23,17 +24,20 @@ export function sampleView({ path, stem, result, catalogue }, index) {
   const best = bestFit(sample);
   if (!best) return card("Nothing could be fitted", warnings([...sample.warnings, ...sample.fits]));
 
-  const viewer = plotViewer(PLOTS, path, stem);
+  let chosen = null;
+  const viewer = plotViewer(PLOTS, path, stem, (kind) => {
+    const fit = OF_EVERY_FAMILY.includes(kind) ? null : chosen;
+    return { sample: index, family: fit?.family, estimator: fit?.estimator };
+  });
   const details = h("div.stack");
   const reset = h("button.link", { type: "button", onclick: () => choose(null) }, "Show the best few");
   const plots = h("section.card", {}, h("div.heading", {}, h("h2", {}, "Plots"), reset), viewer.element);
-  let chosen = null;
 
   function choose(fit) {
     chosen = fit;
     table.mark(fit);
     reset.hidden = !fit;
-    viewer.show({ sample: index, family: fit?.family, estimator: fit?.estimator });
+    viewer.show(fit && OF_EVERY_FAMILY.includes(viewer.kind()) ? "density" : viewer.kind());
     fill(details, fitDetails(fit ?? best, catalogue, result.options));
   }
 

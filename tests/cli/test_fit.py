@@ -1,14 +1,19 @@
 import json
+import re
 import subprocess
 import sys
 from argparse import ArgumentParser
 from importlib.resources import files
+from pathlib import Path
 
 import numpy as np
 import pytest
 from scipy import stats
 
 from windfit.cli import fit
+from windfit.cli.fit_options import study_options
+from windfit.core.estimators.catalogue import ESTIMATORS
+from windfit.core.families.catalogue import FAMILIES
 from windfit.core.models.options import BootstrapOptions, EnergyOptions, Options
 from windfit.core.reading.options import ReadOptions
 
@@ -82,6 +87,32 @@ def test_several_series_are_compared_and_written_out(windfit_fit, tmp_path):
     assert len((tmp_path / "out.csv").read_text(encoding="utf-8").splitlines()) == 3
 
 
+def test_many_series_share_their_warnings(windfit_fit):
+    speeds = np.random.default_rng(0).weibull(2, (60, 5)) * 7
+    np.savetxt("five.csv", speeds, "%.2f", ",", header="Jos,Kano,Yola,Minna,Lagos", comments="")
+    output = " ".join(windfit_fit("five.csv", "--batch", *WEIBULL)[1].split())
+    assert output.count("states no unit") == 1
+    assert "set --unit. Likewise all the others" in output
+
+
+def test_all_stands_for_the_whole_catalogue(parser):
+    options = study_options(parser.parse_args(["file", "--families", "all", "--estimators", "all"]))
+    assert (options.families, options.estimators) == (list(FAMILIES), list(ESTIMATORS))
+
+
+def test_a_power_of_2_000_is_not_taken_for_2(windfit_fit, tmp_path):
+    (tmp_path / "curve.txt").write_text("3\t0,125\n12\t2,000\n")
+    status, _, errors = windfit_fit(EXAMPLE, "--power-curve", "curve.txt")
+    assert status == 1
+    assert "line 2, the comma of 2,000" in errors
+
+
+def test_the_documented_commands_run(windfit_fit):
+    manual = (Path(__file__).parents[2] / "docs/reports.md").read_text(encoding="utf-8")
+    commands = re.findall(r"^windfit fit examples/synthetic_site.csv ([^>\n]*)", manual, re.MULTILINE)
+    assert [windfit_fit(EXAMPLE, *flags.split())[0] for flags in commands] == [0, 0, 0]
+
+
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
@@ -89,10 +120,11 @@ def test_several_series_are_compared_and_written_out(windfit_fit, tmp_path):
         (["two.csv"], "--column "),
         ([EXAMPLE, "--families", "weibul"], "--families: "),
         ([EXAMPLE, "--bootstrap", "3"], "--bootstrap: "),
-        ([EXAMPLE, "--unit", "furlongs"], "--unit: "),
+        ([EXAMPLE, "--unit", "furlongs"], "windfit: --unit: "),
         ([EXAMPLE, "--seed", "1"], "--seed needs --bootstrap"),
         ([EXAMPLE, "--power-curve", EXAMPLE], "line 2 should hold"),
         ([EXAMPLE, "--report", "absent/out.html"], "no folder absent"),
+        ([EXAMPLE, "--report", "."], "it is a folder"),
         (["two.csv", "--csv", "two.csv"], "write to another file"),
         (["two.csv", "--column", "Coast", "--group-by", "month"], "two.csv: "),
         (["two.csv", "--column", "Coast", "--calm-threshold", "100"], "fit"),

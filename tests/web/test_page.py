@@ -56,6 +56,8 @@ def test_the_example_goes_from_upload_to_report(page):
     with page.expect_response(re.compile(r"density\.svg\?.*family=gamma&estimator=mle")) as plot:
         button(page, "Gamma").click()
     assert plot.value.ok
+    with page.expect_response(re.compile(r"grid\.svg\?sample=0$")):
+        button(page, "Each family").click()
     page.get_by_label("Show all 15 fits").check()
     expect(families).to_have_count(15)
 
@@ -77,7 +79,9 @@ def test_the_page_asks_for_the_column_and_takes_another_unit(page):
     expect(page.get_by_text(f"{SPEEDS[:, 0].mean():.2f} m/s")).to_be_visible()
     expect(page.get_by_role("list", name="Warnings")).to_contain_text("unit")
     page.get_by_label("Unit in the file").select_option("km/h")
+    page.get_by_label("Name in plots").fill("Jos")
     button(page, "Read again").click()
+    expect(page.get_by_role("heading", name="Jos")).to_be_visible()
     expect(page.get_by_text(f"{SPEEDS[:, 0].mean() / 3.6:.2f} m/s")).to_be_visible()
     button(page, "Wind rose").click()
     expect(page.get_by_text("needs directions")).to_be_visible()
@@ -132,6 +136,11 @@ def test_errors_come_in_the_services_own_words(page):
     button(page, "Fit the distributions").click()
     expect(page.get_by_role("alert")).to_contain_text("alpha")
     page.get_by_label("Significance level").fill("")
+    page.locator("summary", has_text="Energy").click()
+    page.get_by_label("Power curve").fill("3\t0\n12\t2,000")
+    button(page, "Fit the distributions").click()
+    expect(page.get_by_role("alert")).to_contain_text("the comma of 2,000")
+    page.get_by_label("Power curve").fill("")
     button(page, "Fit the distributions").click()
     expect(page.get_by_text("The job failed")).to_be_visible()
 
