@@ -1,15 +1,34 @@
 """The OpenAPI document, and the parts of it that FastAPI cannot see in a route's signature."""
 
-from typing import Any
+from typing import Any, get_args
 
 from fastapi import FastAPI
 from pydantic.json_schema import models_json_schema
 
 from windfit.api.problems import Problem
 from windfit.api.submission import JobRequest
+from windfit.core.estimators.catalogue import ESTIMATORS
+from windfit.core.families.catalogue import FAMILIES
+from windfit.core.models.options import Criterion, Grouping
 from windfit.core.reading.values import EXAMPLE
+from windfit.core.units import Unit
+from windfit.report.kinds import ImageFormat
+from windfit.store.records import JobStatus
 
 Schema = dict[str, Any]
+
+_REFERENCE = "#/components/schemas/{model}"
+
+# Pydantic writes these out wherever they occur, and a generated client would get a type for each place.
+_ENUMS = {
+    "Criterion": list(get_args(Criterion)),
+    "EstimatorName": list(ESTIMATORS),
+    "FamilyName": list(FAMILIES),
+    "Grouping": list(get_args(Grouping)),
+    "ImageFormat": list(get_args(ImageFormat)),
+    "JobStatus": list(get_args(JobStatus)),
+    "Unit": list(get_args(Unit)),
+}
 
 BINARY: Schema = {"type": "string", "format": "binary"}
 TEXT: Schema = {"type": "string"}
@@ -30,7 +49,7 @@ FILE_BODIES: Schema = {
 
 
 def json_body(model_name: str) -> Schema:
-    return {"application/json": {"schema": {"$ref": f"#/components/schemas/{model_name}"}}}
+    return {"application/json": {"schema": {"$ref": _REFERENCE.format(model=model_name)}}}
 
 
 def takes(content: Schema) -> Schema:
@@ -48,9 +67,22 @@ class App(FastAPI):
             return self.openapi_schema
         document = super().openapi()
         _, extra = models_json_schema(
-            [(JobRequest, "validation"), (Problem, "serialization")],
-            ref_template="#/components/schemas/{model}",
+            [(JobRequest, "validation"), (Problem, "serialization")], ref_template=_REFERENCE
         )
-        schemas = extra["$defs"] | document["components"]["schemas"]
+        schemas = _with_named_enums(extra["$defs"] | document["components"]["schemas"])
+        schemas |= {name: {**TEXT, "title": name, "enum": values} for name, values in _ENUMS.items()}
         document["components"]["schemas"] = dict(sorted(schemas.items()))
+        document["paths"] = _with_named_enums(document["paths"])
         return document
+
+
+def _with_named_enums(node: Any) -> Any:
+    if isinstance(node, list):
+        return [_with_named_enums(item) for item in node]
+    if not isinstance(node, dict):
+        return node
+    for name, values in _ENUMS.items():
+        if node.get("enum") == values:
+            kept = {key: node[key] for key in ("description", "default") if key in node}
+            return {"$ref": _REFERENCE.format(model=name), **kept}
+    return {key: _with_named_enums(value) for key, value in node.items()}

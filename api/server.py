@@ -1,6 +1,8 @@
 """Serves the application on a socket."""
 
+import gc
 import socket
+from types import FrameType
 
 import uvicorn
 
@@ -29,7 +31,13 @@ class Server(uvicorn.Server):
 
     async def startup(self, sockets: list[socket.socket] | None = None) -> None:
         await super().startup(sockets)
-        print(self._greeting, flush=True)
+        gc.freeze()  # or each full collection walks every imported library, and holds up all requests
+        if not self.should_exit:
+            print(self._greeting, flush=True)
+
+    def handle_exit(self, sig: int, frame: FrameType | None) -> None:
+        """uvicorn's own would exit by the signal, and on a second Ctrl-C without handing work back."""
+        self.should_exit = True
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
         self._app.state.service.watcher.close()  # or the server would wait for those who wait

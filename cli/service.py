@@ -3,7 +3,6 @@
 import argparse
 import errno
 import ipaddress
-import signal
 import socket
 import sys
 from typing import TYPE_CHECKING, Any, NoReturn
@@ -27,9 +26,6 @@ def serve(args: argparse.Namespace) -> int:
     configure_logging(settings.log_level)
     host, port = listener.getsockname()[:2]
     url = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
-    # Once it has shut down, uvicorn raises the signal again, which would count as a failure.
-    for stop in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(stop, lambda *_: sys.exit())
     Server(settings, greeting=f"windfit is serving on {url} (API reference at {url}/docs)").run([listener])
     return 0
 

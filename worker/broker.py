@@ -1,5 +1,6 @@
 """Wake-ups for Celery workers, through Redis."""
 
+import ssl
 import threading
 
 import structlog
@@ -12,8 +13,13 @@ log = structlog.get_logger()
 
 
 def create_celery(broker_url: str) -> Celery:
-    app = Celery("windfit", broker=broker_url)
+    app = Celery("windfit")
     app.conf.update(
+        # A plain broker_url would give way to any CELERY_BROKER_URL in the environment.
+        broker_read_url=broker_url,
+        broker_write_url=broker_url,
+        # By default kombu accepts any certificate.
+        broker_use_ssl=broker_url.startswith("rediss:") and {"ssl_cert_reqs": ssl.CERT_REQUIRED},
         task_default_queue=QUEUE,
         task_ignore_result=True,
         # Only a worker with an idle process takes a message.

@@ -32,7 +32,10 @@ multiprocessing.set_forkserver_preload(["windfit.worker.embedded"])
 def start_fork_server() -> None:
     """Let it do its imports while the caller does its own. Otherwise it starts with the first child."""
     if _CONTEXT.get_start_method() == "forkserver":
+        # It inherits the ignoring, so Ctrl-C during those imports prints no traceback.
+        handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
         forkserver.ensure_running()
+        signal.signal(signal.SIGINT, handler)
 
 
 class ChildDiedError(Exception):

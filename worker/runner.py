@@ -1,5 +1,6 @@
 """Runs tasks. An embedded worker process and a Celery one both do nothing else."""
 
+import gc
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -140,3 +141,4 @@ def warm_up() -> None:
     """Pay for the engine's first use before a job has to."""
     series = Series(speeds=np.linspace(1.0, 12.0, 40))
     pack_samples(study_series(series, Options(families=["weibull"]), "warm-up"))
+    gc.freeze()  # full collections then skip the imported libraries, and leave their memory shared

@@ -13,7 +13,7 @@ from windfit.store.settings import Settings
 
 
 @pytest.fixture(scope="session")
-def services(tmp_path_factory):
+def services(tmp_path_factory, postgres):
     """Starts each kind of service when it is first asked for."""
     started = {}
     with ExitStack() as stack:
@@ -21,6 +21,8 @@ def services(tmp_path_factory):
         def get(mode, **settings):
             key = (mode, *settings.items())
             if key not in started:
+                if mode == "scaled":
+                    settings["database_url"] = new_database(postgres)
                 started[key] = stack.enter_context(
                     running_service(mode, tmp_path_factory.mktemp(mode), **settings)
                 )

@@ -53,8 +53,8 @@ class Client(httpx.Client):
 class Service:
     """`api` is the server's process, `workers` the Celery workers', and `client` talks to `url`."""
 
-    def __init__(self, stack, folder, settings):
-        self.folder, self.settings, self._stack = folder, settings, stack
+    def __init__(self, stack, folder, settings, program):
+        self.folder, self.settings, self._stack, self._program = folder, settings, stack, program
         self.postgres = self.redis = None
         self.workers = []
 
@@ -96,12 +96,12 @@ class Service:
 
     def _run(self, arguments, name, answers):
         options = {"env": environment(**self.settings), "cwd": self.folder}
-        server = Server([WINDFIT, *arguments], self.folder / f"{name}.log", answers, **options)
+        server = Server([self._program, *arguments], self.folder / f"{name}.log", answers, **options)
         return self._stack.enter_context(server)
 
 
 @contextmanager
-def running_service(mode, tmp_path, *, workers=1, **settings):
+def running_service(mode, tmp_path, *, workers=1, program=WINDFIT, **settings):
     """`windfit serve` on SQLite ("embedded"), or with PostgreSQL, Redis and Celery `workers` ("scaled").
 
     `settings` are those of the environment, without the prefix: `api_keys="ada:secret"`.
@@ -109,11 +109,13 @@ def running_service(mode, tmp_path, *, workers=1, **settings):
     assert mode in MODES
     with ExitStack() as stack:
         defaults = {"database_url": f"sqlite:///{tmp_path / 'windfit.db'}", "concurrency": 2}
-        service = Service(stack, tmp_path, defaults | settings)
+        service = Service(stack, tmp_path, defaults | settings, program)
         if mode == "scaled":
-            service.postgres = stack.enter_context(running_postgres(tmp_path))
             service.redis = stack.enter_context(running_redis(tmp_path))
-            service.settings |= {"database_url": service.postgres.url, "broker_url": service.redis.url}
+            service.settings["broker_url"] = service.redis.url
+            if "database_url" not in settings:
+                service.postgres = stack.enter_context(running_postgres(tmp_path))
+                service.settings["database_url"] = service.postgres.url
         service.start(workers if mode == "scaled" else 0)
         yield service
 

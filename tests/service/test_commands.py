@@ -1,14 +1,16 @@
+import signal
 import socket
 import sqlite3
 import subprocess
 import sys
-from contextlib import closing
+from contextlib import closing, suppress
 
+import psutil
 import pytest
 
 from tests.service.harness import Client, running_service
 from tests.service.samples import ONE_FIT, wind
-from tests.service.servers import WINDFIT, environment, eventually, free_port, new_database
+from tests.service.servers import WINDFIT, Server, environment, eventually, free_port, is_gone, new_database
 
 
 def refusal(folder, *arguments, **settings):
@@ -124,3 +126,18 @@ def test_old_data_goes_if_a_retention_period_is_set(tmp_path):
         service.client.submit({"speeds": wind()}, **ONE_FIT)
         eventually(lambda: service.client.get("/v1/series").json()["items"] == [])
         assert service.client.get("/v1/jobs").json()["items"] == []
+
+
+def test_ctrl_c_while_the_server_starts_prints_no_traceback(tmp_path):
+    def is_importing(child):
+        with suppress(psutil.Error):
+            return "forkserver" in child.cmdline()[-1] and child.memory_info().rss > 50e6
+
+    command = [WINDFIT, "serve", "--port", "0"]
+    with Server(command, tmp_path / "log", None, env=environment(concurrency=1), cwd=tmp_path) as server:
+        eventually(lambda: any(map(is_importing, server.descendants())))
+        children = server.descendants()
+        server.signal_all(signal.SIGINT)
+        server.process.wait(90)
+        eventually(lambda: all(map(is_gone, children)))
+    assert "Traceback" not in server.log()

@@ -15,7 +15,7 @@ import pytest
 
 from tests.service.harness import MODES, problem, running_service
 from tests.service.samples import ENDLESS, ONE_FIT, SLOW, wind
-from tests.service.servers import eventually, is_gone
+from tests.service.servers import eventually, is_gone, new_database
 from windfit.worker.broker import TASK_NAME, create_celery
 
 
@@ -221,8 +221,9 @@ def test_a_full_disk_is_named_and_leaves_no_half_written_series(tmp_path):
 
 
 @pytest.mark.parametrize("mode", MODES)
-def test_a_task_past_its_time_limit_fails_saying_so_and_the_queue_moves_on(mode, tmp_path):
-    with running_service(mode, tmp_path, concurrency=1, max_task_seconds=1) as service:
+def test_a_task_past_its_time_limit_fails_saying_so_and_the_queue_moves_on(mode, tmp_path, postgres):
+    settings = {"database_url": new_database(postgres)} if mode == "scaled" else {}
+    with running_service(mode, tmp_path, concurrency=1, max_task_seconds=1, **settings) as service:
         endless = service.client.submit({"speeds": wind(3000)}, **ENDLESS)
         error = service.client.wait(endless)["error"]
         assert (error["code"], "1 s (WINDFIT_MAX_TASK_SECONDS)" in error["detail"]) == ("time_limit", True)

@@ -9,9 +9,15 @@ import pytest
 from tests.service.contract import COMMITTED, breaking_changes, current_document
 from tests.service.harness import Client, running_service
 from tests.service.samples import KEYS, ONE_FIT, hourly_file
+from tests.service.servers import PATIENCE_SECONDS, new_database
 
 PROGRAMS = Path(sys.executable).parent
 
+# This generator knows no image types.
+GENERATOR_SETTINGS = """
+post_hooks: []
+content_type_overrides: {image/svg+xml: application/octet-stream, image/png: application/octet-stream}
+"""
 GENERATED_CLIENT_USE = """
 import io, sys
 from windfit_client import Client
@@ -65,7 +71,7 @@ def test_the_committed_document_is_up_to_date():
             lambda _, models: models["JobRequest"]["properties"]["alpha"].update(default=0.1),
             "another default",
         ),
-        (lambda _, models: models["JobRequest"]["properties"]["rank_by"]["enum"].pop(), "has lost values"),
+        (lambda _, models: models["Criterion"]["enum"].pop(), "has lost values"),
     ],
 )
 def test_a_breaking_change_is_noticed(change, words):
@@ -77,7 +83,7 @@ def test_a_breaking_change_is_noticed(change, words):
 def test_an_addition_breaks_nothing():
     document = committed()
     models = document["components"]["schemas"]
-    models["JobRequest"]["properties"]["rank_by"]["enum"].append("new")
+    models["Criterion"]["enum"].append("new")
     models["JobRequest"]["properties"]["new"] = models["Fit"]["properties"]["new"] = {"type": "number"}
     models["Fit"]["required"].append("new")
     assert list(breaking_changes(committed(), document)) == []
@@ -109,7 +115,7 @@ def test_the_examples_succeed_when_sent(client):
 def test_a_generated_client_runs_a_job(services, tmp_path):
     url = services("embedded").url
     (tmp_path / "openapi.json").write_text(json.dumps(current_document()))
-    (tmp_path / "config.yml").write_text("post_hooks: []")
+    (tmp_path / "config.yml").write_text(GENERATOR_SETTINGS)
     generate = ["generate", "--path=openapi.json", "--config=config.yml", "--meta=none", "--fail-on-warning"]
     subprocess.run([PROGRAMS / "openapi-python-client", *generate], cwd=tmp_path, check=True)
     use = [sys.executable, "-c", GENERATED_CLIENT_USE, url]
@@ -119,9 +125,14 @@ def test_a_generated_client_runs_a_job(services, tmp_path):
     assert printed.split() == [b"succeeded", b"gamma", b"400", b"job_not_found"]
 
 
-def test_no_request_gets_a_server_error_or_an_answer_outside_the_document(tmp_path):
+def test_no_request_gets_a_server_error_or_an_answer_outside_the_document(tmp_path, postgres):
     # PostgreSQL is the stricter engine. The work limit keeps random jobs from taking minutes.
-    with running_service("scaled", tmp_path, max_job_seconds=2, api_keys=f"ada:{KEYS['ada']}") as service:
+    settings = {
+        "database_url": new_database(postgres),
+        "api_keys": f"ada:{KEYS['ada']}",
+        "max_job_seconds": 2,
+    }
+    with running_service("embedded", tmp_path, concurrency=1, **settings) as service:
         with Client(service.url, KEYS["ada"]) as client:
             series_id = client.post("/v1/series", content=hourly_file()).json()["id"]
             job_id = client.wait(client.submit(series_id, **ONE_FIT))["id"]
@@ -130,7 +141,8 @@ def test_no_request_gets_a_server_error_or_an_answer_outside_the_document(tmp_pa
         )
         run = [PROGRAMS / "schemathesis", "run", f"{service.url}/openapi.json", f"--checks={checks}"]
         run += ["--seed=1", "--max-examples=10", "--phases=examples,fuzzing", "--generation-database=none"]
-        run += ["--suppress-health-check=all", f"--header=Authorization: Bearer {KEYS['ada']}"]
+        run += ["--suppress-health-check=all", f"--request-timeout={PATIENCE_SECONDS}"]
+        run += [f"--header=Authorization: Bearer {KEYS['ada']}"]
         # Real ids, but for the routes that would take them away.
         (tmp_path / "schemathesis.toml").write_text(
             f'[[operations]]\ninclude-method = "GET"\n'
