@@ -9,10 +9,11 @@ from pydantic import ValidationError
 from windfit.core.arrays import Numeric
 from windfit.core.energy import Resource
 from windfit.core.estimators.catalogue import ESTIMATORS
+from windfit.core.estimators.estimates import Estimates
 from windfit.core.estimators.estimator import Formula, Minimiser
 from windfit.core.estimators.likelihood import MLE, log_likelihood
 from windfit.core.estimators.observed import PERCENTILES, Observed
-from windfit.core.estimators.search import Estimate, FitError, Search
+from windfit.core.estimators.search import Estimate, FitError
 from windfit.core.families.catalogue import FAMILIES
 from windfit.core.families.distribution import Distribution
 from windfit.core.families.family import Family
@@ -37,7 +38,7 @@ class Assessment:
         self._sample, self._tally, self._resource, self._alpha = sample, sample.tally, resource, options.alpha
         probabilities = np.array(options.quantile_probabilities or PERCENTILES)
         self._observed = Observed(self._tally, sample.grid, sample.calm_threshold, probabilities)
-        self._search = Search(self._observed)
+        self._estimates = Estimates(self._observed)
         self._chi_square = classical.ChiSquare(self._tally)
         self._percentiles = self._tally.quantiles(PERCENTILES)
 
@@ -72,14 +73,11 @@ class Assessment:
         return Dependence(self._sample)
 
     def _fit(self, family: Family, estimator: Formula | Minimiser) -> Fit:
-        estimate = self._search.estimate(family, estimator)
+        estimate = self._estimates.of(family, estimator)
         fit = Fit(family=family.name, estimator=estimator.name, status="ok", parameters=estimate.parameters)
         if estimate.boundary:
-            fit.status, fit.limit, fit.message = (
-                "boundary",
-                estimate.boundary.limit,
-                estimate.boundary.message,
-            )
+            fit.status = "boundary"
+            fit.limit, fit.message = estimate.boundary.limit, estimate.boundary.message
         elif isinstance(estimator, Minimiser) and estimator.log_probability:
             self._add_errors(fit, family, estimator, estimate)
         if family.scipy:
@@ -144,7 +142,7 @@ class Assessment:
     def _resampler(self, fit: Fit) -> Resampler:
         family, estimator = FAMILIES[fit.family], ESTIMATORS[fit.estimator]
         figures = partial(self._resource.modelled, calm_limit=self._calm_limit(estimator))
-        return Resampler(family, estimator, self._search.estimate(family, estimator), self._observed, figures)
+        return Resampler(family, estimator, self._estimates.of(family, estimator), self._observed, figures)
 
     def _calm_limit(self, estimator: Formula | Minimiser) -> float:
         return self._observed.calm_limit if estimator.given_not_calm else 0

@@ -8,6 +8,7 @@ from scipy import special
 
 from windfit.core.arrays import Floats
 from windfit.core.families.axes import Frame
+from windfit.core.families.gamma import WEIBULL
 from windfit.core.resolution import Grid
 from windfit.core.tally import Tally
 
@@ -66,6 +67,14 @@ class Observed:
             anchors=(tally.values[low], tally.values[high]),
             anchor_log_odds=(self._log_odds(low), self._log_odds(high)),
         )
+
+    @cached_property
+    def is_rugged(self) -> bool:
+        """Objectives have many local optima when the sample is small, coarse or unlike any one hump."""
+        if self.tally.n < 150 or len(self.tally) < 30:
+            return True
+        outline, hump = self.frame.outline, WEIBULL.build(**WEIBULL.chart.parameters(np.zeros(2), self.frame))
+        return bool(np.abs(hump.cdf(outline.values) - outline.middle).max() > 0.1)
 
     def covering_frame(self, margin: float) -> Frame:
         """Anchored beyond the extreme readings, by a share of the gap that such readings leave.

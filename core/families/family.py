@@ -2,12 +2,21 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from windfit.core.families.axes import Frame, Known
 from windfit.core.families.charts import Chart
 from windfit.core.families.distribution import Distribution
 
 Starts = Callable[[Frame], Iterable[Known]]
+
+
+class Collapse(NamedTuple):
+    """A contained family, at which the parameters of the larger one can no longer be told apart."""
+
+    to: str
+    departures: Callable[..., Iterable[Known]]
+    """From a frame and the contained fit, the small changes of it. Each may hide a local optimum."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -28,8 +37,7 @@ class Family:
     """The name and arguments of the same distribution in `scipy.stats`."""
     relabel: Callable[..., Known] | None = None
     """Picks one of several sets of parameters that mean the same distribution."""
-    collapses_to: str | None = None
-    """A contained family, at which this one's parameters can no longer be told apart."""
+    collapse: Collapse | None = None
     has_closed_cdf: bool = True
 
     def frozen(self, parameters: Known | None) -> Distribution:

@@ -8,7 +8,7 @@ from windfit.core.arrays import Floats, Numeric
 from windfit.core.families.axes import Frame, Known, Logarithmic, Reciprocal, Share
 from windfit.core.families.charts import Axes
 from windfit.core.families.distribution import Distribution
-from windfit.core.families.family import Family
+from windfit.core.families.family import Collapse, Family
 from windfit.core.families.gamma import Weibull
 
 _PARAMETERS = ("weight", "shape1", "scale1", "shape2", "scale2")
@@ -75,6 +75,15 @@ def _starts(frame: Frame) -> Iterator[Known]:
         yield _ordered(shares @ inside, shape1, scale1, shape2, scale2)
 
 
+def _bumps(frame: Frame, shape: float, scale: float) -> Iterator[Known]:
+    """A single Weibull with a narrow component on it, of about the weight that chance puts anywhere."""
+    speeds, n = frame.outline.values, frame.outline.n
+    for width in _narrowest(frame) * np.array([1.2, 4]):
+        shares = 2.5 * width * Weibull(shape, scale).pdf(speeds)
+        for speed, weight in zip(speeds, np.minimum(1.5 * np.sqrt(shares / n) + 1 / n, 0.3), strict=True):
+            yield _ordered(weight, SD_OF_LOG * speed / width, speed, shape, scale)
+
+
 def _ordered(weight: Numeric, shape1: Numeric, scale1: Numeric, shape2: Numeric, scale2: Numeric) -> Known:
     """With the component of lower scale first."""
     swapped = (1 - weight, shape2, scale2, shape1, scale1)
@@ -100,5 +109,5 @@ WEIBULL_MIXTURE = Family(
     starts=_starts,
     contains={"weibull": lambda shape, scale: _ordered(0.5, shape, scale, shape, scale)},
     relabel=_ordered,
-    collapses_to="weibull",
+    collapse=Collapse("weibull", _bumps),
 )

@@ -11,6 +11,7 @@ from windfit.core.optimize.forms import Form, Model
 
 MOST_STEPS = 400
 STALL_STEPS = 10
+PATIENT_STEPS = 50  # beyond these, a search that creeps along a valley must gain ever more to go on
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,8 @@ def descend(problem: Problem, starts: Floats, slack: float = 1, rivals: bool = F
         enough = slack * problem.form.tolerance(local.value)
         going = np.abs(gain) > enough
         if count % STALL_STEPS == 0:
-            going &= earlier[rows] - local.value > STALL_STEPS * enough
+            impatience = max(count / PATIENT_STEPS, 1) ** 3
+            going &= earlier[rows] - local.value > STALL_STEPS * enough * impatience
             earlier = values.copy()
         if rivals:
             going &= ~_shadowed(here + move, local.value, points, values)

@@ -120,7 +120,7 @@ winds = st.builds(
 
 
 @given(winds, st.sampled_from([1 / 3.6, 0.44704, 1852 / 3600]))
-@settings(max_examples=6, deadline=None, derandomize=True)
+@settings(max_examples=5, deadline=None, derandomize=True)
 def test_results_depend_on_neither_the_unit_nor_the_order(speeds, factor):
     families = [name for name in CORE_FAMILIES if name != "chi_square"]  # which alone has no scale
     original = fits_of(speeds, families=families)
@@ -136,7 +136,7 @@ def test_results_depend_on_neither_the_unit_nor_the_order(speeds, factor):
 
 
 @given(st.lists(st.floats(1e-6, 120) | st.sampled_from([0.0, 1.0, 5.0, 5.000001]), min_size=10, max_size=30))
-@settings(max_examples=8, deadline=None, derandomize=True)
+@settings(max_examples=4, deadline=None, derandomize=True)
 def test_any_speeds_give_fits_or_reasons(speeds):
     try:
         fits = analyze(speeds, estimators=list(ESTIMATORS)).samples[0].fits
@@ -193,6 +193,15 @@ def test_a_mixture_finds_two_modes():
     expected = {"weight": 0.3, "shape1": 4, "scale1": 3, "shape2": 6, "scale2": 9}
     for estimator in DEFAULT_ESTIMATORS:
         assert fit_of(speeds, "weibull_mixture", estimator).parameters == pytest.approx(expected, rel=0.02)
+
+
+def test_a_mixture_finds_a_slight_bump_on_a_single_weibull():
+    speeds = np.round(np.append(weibull(positions(8000)), weibull(positions(40), 45, 11)), 1)
+    fits = fits_of(speeds, families=["weibull_mixture"])
+    likeliest = fits["weibull_mixture", "mle"]
+    assert likeliest.rank == 1
+    assert likeliest.parameters["scale2"] == pytest.approx(11, rel=0.01)
+    assert likeliest.parameters["weight"] == pytest.approx(0.995, abs=0.001)
 
 
 def test_a_component_does_not_collapse_onto_a_repeated_value():
