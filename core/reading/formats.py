@@ -21,7 +21,7 @@ class Format:
     directions: str | None = None
     """The names of the directions."""
     markers: tuple[float, ...] | None = None
-    """Speeds that mean missing, beyond 999 and its like. None where users choose their own."""
+    """The speeds that mean missing, beyond 999 and its like. With None, 99 is judged by the other speeds."""
     calm_direction: float | None = None
     """The direction that means there is none."""
     day_first: bool | None = None
@@ -71,11 +71,11 @@ _ISD_WIND = r"(?:(?P<direction>\d{3}),?[^37,]|\d{3},?.),?\w,?(?:(?P<speed>\d{4})
 FORMATS = (
     Format(
         "nasa_power",
-        r"^-BEGIN HEADER-|^(LAT,LON,)?YEAR,(DOY|MO),(.*,)?WS\d+M\b|^PARAMETER,(YEAR,)?(LAT,LON,)?(YEAR,)?JAN",
+        r"^-BEGIN HEADER-|^(LAT,|LON,)*YEAR,(DOY|MO|MM),(.*,)?WS\d+M\b"
+        r"|^(LAT,LON,)?PARAMETER,(YEAR,|LAT,|LON,)*JAN,[\s\S]*\bWS\d+M\b",
         speeds=(r"WS\d+M", "WSC"),
         unit="m/s",
         directions=r"WD\d+M",
-        markers=(),
         site=r"elevation.*= *(?P<altitude_m>[-\d.]+) meters",
     ),
     Format(
@@ -86,7 +86,14 @@ FORMATS = (
         directions="WD|W?DIR",
         markers=(99,),
     ),
-    Format("gsod", r"^(?=.*\bWDSP\b).*\bMXSPD,|,WDSP_ATTRIBUTES", speeds=("WDSP",), unit="knots", markers=()),
+    Format(
+        "gsod",
+        # R's GSODR package adds STNID, and keeps the other names for speeds that it has turned into m/s.
+        r"^(?!.*\bSTNID\b)(?=.*\bWDSP\b).*\b(MXSPD|MXPSD|WDSP_ATTRIBUTES)\b",
+        speeds=("WDSP",),
+        unit="knots",
+        markers=(),
+    ),
     Format(
         "gsod",
         r"^STN--- WBAN +YEARMODA|^\w{6} \d{5}  \d{8}( +-?\d+\.\d +\d+){6} ",
@@ -102,7 +109,6 @@ FORMATS = (
         speeds=("WND",),
         unit="0.1 m/s",
         directions="WND direction",
-        markers=(),
         packed=("WND", _ISD_WIND),
     ),
     Format(
@@ -110,7 +116,6 @@ FORMATS = (
         r"^\d{4}\w{6}\d{17}\w[-+]\d{5}[-+]\d{6}",
         speeds=("speed",),
         unit="0.1 m/s",
-        markers=(),
         steps_per_degree=1000,
         record=r"^\d{4}(?P<station>\w{11})(?P<date>\d{12}).(?P<latitude>.{6})"
         rf"(?P<longitude>.{{7}}).{{5}}(?P<elevation>.{{5}}).{{9}}{_ISD_WIND}",
@@ -120,10 +125,9 @@ FORMATS = (
         r"\A\s*\d{4}( [ \d]\d){3}( [- \d]{4}\d){8} *$|\A\s*(?=[\s\S]*-9999)\d{4}([ ,]+-?\d+){11} *$",
         speeds=("speed",),
         unit="0.1 m/s",
-        markers=(),
         calm_direction=0,
-        record=r"^\s*(?P<year>\d{4})[\s,;]+(?P<month>\d+)[\s,;]+(?P<day>\d+)[\s,;]+(?P<hour>\d+)"
-        r"(?:[\s,;]+-?\d+){3}[\s,;]+(?P<direction>-?\d+)[\s,;]+(?P<speed>[^\s,;]+)[\s,;]",
+        record=r"^\s*(?P<year>\d{4})[\s,]+(?P<month>\d+)[\s,]+(?P<day>\d+)[\s,]+(?P<hour>\d+)"
+        r"(?:[\s,]+-?\d+){3}[\s,]+(?P<direction>-?\d+)[\s,]+(?P<speed>[^\s,]+)[\s,]",
     ),
     Format(
         "asos",
@@ -142,7 +146,6 @@ FORMATS = (
         unit="m/s",
         units={_DWD_FORCE: "Beaufort"},
         directions="D|DD|DD_10|DD_ST_10|WINDRICHTUNG",
-        markers=(),
     ),
     Format(
         "knmi",
@@ -150,41 +153,38 @@ FORMATS = (
         speeds=("FH", "FG", "FF"),
         unit="0.1 m/s",
         directions="DD|DDVEC",
-        markers=(),
         calm_direction=0,
         site=r"^[# ]*{station}:? +(?P<longitude>\S+) +(?P<latitude>\S+) +(?P<altitude_m>\S+) +(?P<name>.*)",
     ),
-    Format("inmet", r"\bVENTO,VELOCIDADE|\bVel\. Vento \(m/s\)", markers=(), day_first=True),
+    Format("inmet", r"\bVENTO,VELOCIDADE|\bVel\. Vento \(m/s\)", day_first=True),
     Format(
         "open_meteo",
         r"^(location_id,)?latitude,longitude,elevation,utc_offset_seconds",
         markers=(),
         site=rf"^(?:{{station}}\t)?{_POSITION}\t{_ALTITUDE}\t-?\d+\t[a-z]",
     ),
-    Format("wind_toolkit", r"^SiteID,.*Longitude", markers=()),
+    Format("wind_toolkit", r"^SiteID,.*Longitude"),
     Format(
         "srw",
-        r"^(?=.*\bPres)(?=.*\bDir).*\bSpeed(,.*)?\n+(?=.*m/s).*\n+([\d.]+),\2,",
-        markers=(),
+        r"^(?=.*\bPres)(?=.*\bDir).*\bSpeed(,.*)?\n+(?=.*m/s).*\n+([\d.]+),\2,"
+        r"|^([^,\n]*,){5}[^,\n].*\n(.*\n){1,3}(,*+(Temp|Pres|Speed|Dir)\w*+)+,*\n+.*m/s.*\n+,*\d",
         has_height_row=True,
         site=rf"^{_CELL}\t(?:(?P<name>[^\t\n?]*)|{_CELL})\t(?:{_CELL}\t){{3}}{_POSITION}\t{_ALTITUDE}",
     ),
     Format(
         "tmy3",
         r"^(?=.*\bDate .MM/DD/YYYY).*\bWspd\b",
-        markers=(),
         calm_direction=0,
         site=rf"^\d+\t(?P<name>{_CELL})\t{_CELL}\t{_CELL}\t{_POSITION}\t{_ALTITUDE}",
     ),
     Format(
         "epw",
-        r"\ALOCATION,[\s\S]*^DATA PERIODS,",
+        r"^LOCATION,[\s\S]*^DATA PERIODS,",
         speeds=("wind speed",),
         unit="m/s",
-        markers=(),
-        record=r"^(?P<year>\d+),(?P<month> ?\d+),(?P<day> ?\d+),(?P<hour> ?\d+),(?:[^,]*,){16}"
-        r"(?P<wind_direction>[^,]*),(?P<wind_speed>[^,]*)",
-        site=rf"\ALOCATION\t(?P<name>{_CELL})\t(?:{_CELL}\t){{4}}{_POSITION}\t{_CELL}\t{_ALTITUDE}",
+        record=r"^(?P<year> *\d+(?:\.0)?),(?P<month> *\d\d?(?:\.0)?),(?P<day>[^,]*),(?P<hour>[^,]*),"
+        r"(?:[^,]*,){16}(?P<wind_direction>[^,]*),(?P<wind_speed>[^,]*)",
+        site=rf"^LOCATION\t(?P<name>{_CELL})\t(?:{_CELL}\t){{4}}{_POSITION}\t{_CELL}\t{_ALTITUDE}",
     ),
     Format("toa5", r"\ATOA5,", site=rf"\ATOA5\t(?P<name>{_CELL})"),
     Format("nrg", r"^\[Channel0?1\]|^Channel #,|^Site Properties|^Timestamp,Ch\d+_", legend=_nrg_channel),
@@ -193,7 +193,6 @@ FORMATS = (
         "era5",
         r"^(?=.*\b(valid_)?time\b).*\b[uv]100?\b",
         unit="m/s",
-        markers=(),
     ),
 )
 TABLE = Format("table", "")

@@ -13,11 +13,14 @@ from windfit.core.reading.options import ReadLimits
 from windfit.core.reading.spelling.roles import TIME_ROLES, Role
 from windfit.core.reading.spelling.vocabulary import FREQUENCY, words
 from windfit.core.reading.tables.months import stack_months
-from windfit.core.reading.tables.table import Table, frequency_table, open_table
+from windfit.core.reading.tables.parameters import split_parameters
+from windfit.core.reading.tables.table import SAMPLE_BYTES, Table, frequency_table, open_table
 from windfit.core.reading.unpacking.archives import is_workbook, unpack
 from windfit.core.reading.unpacking.decoding import decode
 from windfit.core.reading.unpacking.workbooks import sheets_as_text
 from windfit.core.reading.wording import listing
+
+QUOTED_LINE = rb'(?m)^"((?:[^"\n]|"")*+)";*\r?$'
 
 
 def open_file(
@@ -49,10 +52,18 @@ def open_file(
 
 
 def _open_text(content: bytes) -> Table:
-    table = stack_months(open_table(_as_column(decode(content))))
+    table = split_parameters(stack_months(open_table(_as_column(_unquoted(decode(content))))))
     if _is_tabulated_by_speed(table):
         raise frequency_table()
     return table
+
+
+def _unquoted(text: bytes) -> bytes:
+    """A spreadsheet that took each line for one cell saves it in quotes. Other text stays as it is."""
+    lines = text[:SAMPLE_BYTES].splitlines()[:20]
+    if 2 * sum(bool(re.fullmatch(QUOTED_LINE, line)) for line in lines) <= len(lines):
+        return text
+    return re.sub(QUOTED_LINE, lambda line: line[1].replace(b'""', b'"'), text)
 
 
 def _as_column(text: bytes) -> bytes:
@@ -66,14 +77,16 @@ def _as_column(text: bytes) -> bytes:
 
 def _is_tabulated_by_speed(table: Table) -> bool:
     """Whether the rows are classes of speed, each with its frequency or its power."""
-    names = [words(column.name) for column in table.columns]
-    times = [column for column in table.having(*TIME_ROLES) if column.role is not Role.HOUR]
-    if times or not any(FREQUENCY.search(name) or "power" in name for name in names):
+    if any(column.role is not Role.HOUR for column in table.having(*TIME_ROLES)):
         return False
+    names = [words(column.name) for column in table.columns]
+    says_so = any(FREQUENCY.search(name) or "power" in name for name in names)
     for column in speed_columns(table) or table.columns[:1]:
         # A class may be written as a range, as in 2-4 or >25.
         starts = pl.Series(column.sample, dtype=pl.String).str.extract(r"^[<>≤≥(\[ ]*(\d+(?:[.,]\d+)?)")
-        speeds = read_numbers(starts.drop_nulls())
-        if len(speeds) > 2 and np.all(np.diff(speeds)[1:] > 0) and speeds[0] <= speeds[1]:
+        steps = np.diff(read_numbers(starts.drop_nulls()))
+        rises = len(steps) > 1 and steps[0] >= 0 and np.all(steps[1:] > 0)
+        leads = column is table.columns[0] and column.role is Role.SPEED and len(names) > 1
+        if rises and (says_so or (leads and len(steps) > 3 and np.allclose(steps[1:], steps[1]))):
             return True
     return False

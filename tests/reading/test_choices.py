@@ -40,6 +40,7 @@ def test_options_override_the_file():
         *["Wind gust (m/s)", "Max wind speed", "WS_min", "Wind speed std dev", "SPD80MNSTD", "windspeedmax"],
         *["Wind direction", "Wind (deg)", "Wind chill", "Wind power (kW)", "Wind speed flag", "Wind run"],
         *["Rotor speed", "Generator speed", "Vertical wind speed", "Rafales (km/h)", "Temperature"],
+        *["Highest wind speed", "Höchste Windgeschwindigkeit", "Z-wind (m/s)", "Wind Speed Dispersion"],
     ],
 )
 def test_what_is_not_a_mean_wind_is_not_read_as_one(decoy):
@@ -86,10 +87,11 @@ def test_several_stations_point_to_the_batch():
     assert refusal(TURBINES, station="T9").code == refusal(MAST, station="T9").code == "unknown_station"
 
 
-def test_a_place_tells_stations_apart_only_where_times_repeat():
+@pytest.mark.parametrize("name", ["city", "Wind_turbine_name", "AssetID"])
+def test_a_place_tells_stations_apart_only_where_times_repeat(name):
     rows = "A,2024-01-01,3\nB,2024-01-0{},4\nA,2024-01-03,5\nB,2024-01-0{},6\n"
-    assert refusal("city,date,speed\n" + rows.format(1, 3)).code == "several_stations"
-    check(read("city,date,speed\n" + rows.format(2, 4)), [3, 4, 5, 6])
+    assert refusal(f"{name},date,speed\n" + rows.format(1, 3)).code == "several_stations"
+    check(read(f"{name},date,speed\n" + rows.format(2, 4)), [3, 4, 5, 6])
 
 
 def test_a_batch_has_a_series_for_each_station_with_readings():
@@ -138,6 +140,7 @@ def test_names_are_safe_to_store_and_impossible_facts_are_dropped():
         (b"speed (Bft)\n3\n", "unsupported_unit", "Beaufort"),
         (b"speed,frequency\n0,1\n1,5\n2,10\n", "frequency_table", "frequency table"),
         (b"Wind speed (m/s);Hours\n0-1;100\n1-2;500\n2-3;900\n", "frequency_table", "frequency table"),
+        (b"speed,N\n1,10\n2,40\n3,60\n4,30\n5,3\n", "frequency_table", "frequency table"),
         (b"wind speed,power (kW)\n3,0\n4,50\n5,200\n", "frequency_table", "power curve"),
         (
             b"Site\n55 14 100\n8 1.0 0.0\n" + b" 12.5" * 8 + b"\n1" + b" 1000" * 8,
@@ -171,3 +174,14 @@ def test_a_workbook_keeps_its_row_numbers_and_its_whole_minutes():
     series = read(workbook({"Data": rows}))
     assert series.timestamps.astype(str).tolist() == ["2020-01-31T00:10:00.000", "2020-01-31T00:20:00.000"]
     assert "line 5" in warnings(series)["unreadable_cells"]
+
+
+@pytest.mark.parametrize("title", ["Wind gusts (km/h)", "Wind direction", "Rainfall"])
+@pytest.mark.parametrize("rows", ["date,value\n2020-01-01,5\n", "Year,Jan,Feb,Mar\n2020,5,6,7\n"])
+def test_values_under_the_title_of_something_else_are_read_only_if_asked_for(title, rows):
+    assert refusal(f"{title}\n{rows}").candidates == ["value"]
+    assert read(f"{title}\n{rows}", column="value", unit="m/s").speeds[0] == 5
+
+
+def test_of_speeds_at_one_height_the_most_plainly_named_is_read():
+    assert read("Ws1_avg,Ws_Est_avg,Ws_avg\n3,4,5\n").source.column == "Ws_avg"

@@ -96,6 +96,10 @@ def test_gsod_op_has_more_cells_than_names(header):
     check(series, [12 * KNOT, NAN], ["1935-01-01", "1935-01-02"])
 
 
+def test_gsod_that_gsodr_has_converted_is_not_converted_again():
+    check(read("STNID,YEARMODA,WDSP,WDSP_ATTRIBUTES,MXSPD\n000001-99999,1990-01-01,5.1,24,8\n"), [5.1])
+
+
 ISD_WINDS = ["330,1,N,0099,1", "999,9,C,0000,5", "999,9,V,0015,1", "999,9,9,9999,9", "100,3,N,0600,3"]
 ISD_READINGS = [9.9, 0, 1.5, NAN, NAN], [f"2023-01-01T0{hour}:30" for hour in range(5)], [330, *[NAN] * 4]
 
@@ -227,6 +231,13 @@ def test_inmet(table):
     check(series, [0.5, NAN], ["2020-02-01", "2020-02-01T01"], [61, NAN], **site)
 
 
+def test_inmet_manned_stations_give_directions_in_tens():
+    content = (
+        "Data Medicao;VENTO, DIRECAO HORARIA(codigo);VENTO, VELOCIDADE HORARIA(m/s)\n2020-02-01;14;2,5\n"
+    )
+    check(read_as("inmet", content), [2.5], None, [140])
+
+
 @pytest.mark.parametrize(("unit", "factor"), [("km/h", 1 / 3.6), ("m/s", 1), ("mp/h", MPH), ("kn", KNOT)])
 def test_open_meteo_stops_at_its_daily_table(unit, factor):
     series = read(f"""
@@ -302,6 +313,13 @@ def test_srw_has_its_heights_in_a_row_of_numbers():
     assert (series.timestamps, series.source.other_columns) == (None, ["Speed 80m"])
 
 
+def test_srw_may_have_any_quantities_at_any_heights():
+    content = (
+        "1,a,b,c,year??,35,-110,1800,1,8760\nSynthetic\nTemperature,Speed\nC,m/s\n2,80\n20,4.5\n21,5.5\n"
+    )
+    check(read_as("srw", content), [4.5, 5.5], height_m=80)
+
+
 def test_tmy3_keeps_its_months_in_calendar_order():
     content = """
         700000,"SYNTHETIC, FIELD",NC,-5.0,36.100,-79.950,273
@@ -316,12 +334,18 @@ def test_tmy3_keeps_its_months_in_calendar_order():
     check(series, [6.2, 0, NAN, 1.5], times, [200, NAN, NAN, 10], name="SYNTHETIC, FIELD", altitude_m=273)
 
 
-def test_epw_has_no_column_names():
+@pytest.mark.parametrize(
+    "saved",
+    [{}, {",": ", "}, {",": ";", ".": ","}, {",": "\t"}],
+    ids=["as published", "padded", "semicolons", "tabs"],
+)
+def test_epw_has_no_column_names(saved):
     header = (
         "LOCATION,Synthetic,-,XXX,made up,000000,51.5,-0.25,0.0,62.0\nDESIGN CONDITIONS,0\nDATA PERIODS,1,1\n"
     )
     row = "1991,1,1,{},60,?9?9?9," + "1," * 14 + "{},{},5,5,9999,99999,9,999999999\n"
-    series = read_as("epw", header + row.format(23, 250, 4.1) + row.format(24, 999, 999))
+    content = header + row.format(23, 250, 4.1) + row.format(24, 999, 999)
+    series = read_as("epw", content.translate(str.maketrans(saved)))
     times = ["1991-01-01T23", "1991-01-02"]
     check(series, [4.1, NAN], times, [250, NAN], name="Synthetic", longitude=-0.25, altitude_m=62)
 

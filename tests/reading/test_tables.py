@@ -60,6 +60,13 @@ SAVED = {
     "a title just above": "Wind speed, Lagos\n" + CLEAN,
     "comments": "# Exported: today\n# " + HEADER + ROWS[0] + "# moved, 3, 4\n" + "".join(ROWS[1:]),
     "a unit row": "Date,Wind speed,Direction,Remark\n,km/h,deg,\n" + "".join(ROWS),
+    "units above the names": ",km/h,deg,\nDate,Wind speed,Direction,Remark\n" + "".join(ROWS),
+    "a merged cell above Mean": ",Wind speed (km/h),Direction,\nDate,Mean,Mean,Remark\n" + "".join(ROWS),
+    "a column of units": CLEAN.replace(" (km/h)", "").replace("Remark", "Unit").replace("Köln", "km/h"),
+    "each line in one cell": "".join(f'"{line}"\r\n' for line in CLEAN.replace("Köln", '""a""').splitlines()),
+    "empty cells of another separator": each_line(lambda cells: ",".join(cells[:3]) + ";;"),
+    "single quotes": each_line(lambda cells: ",".join(f"'{cell}'" for cell in cells)),
+    "formulas that keep text": each_line(lambda cells: ",".join(f'="{cell}"' for cell in cells)),
     "a group row": "When,Wind,,\n" + CLEAN,
     "empty rows": CLEAN.replace("\n", "\n\n  \n"),
     "a repeated header": HEADER + ROWS[0] + HEADER + "".join(ROWS[1:]),
@@ -124,8 +131,9 @@ def test_a_year_by_month_table_is_read_in_time_order(content):
     check(read(content), [KNOT * speed for speed in (1, NAN, 3, 4, 5, 6)], times)
 
 
-def test_months_may_be_numbered():
-    content = "Year " + " ".join(map(str, range(1, 13))) + "\n2001" + " 3.5" * 11 + " 4\n"
+@pytest.mark.parametrize("months", [range(1, 13), "JFMAMJJASOND"])
+def test_months_may_be_numbers_or_initials(months):
+    content = "Year " + " ".join(map(str, months)) + "\n2001" + " 3.5" * 11 + " 4\n"
     check(read(content), [3.5] * 11 + [4], [f"2001-{month:02}" for month in range(1, 13)])
 
 
@@ -143,7 +151,9 @@ def test_months_may_be_numbered():
         ("Скорость ветра, км/ч", "cp1251"),
         ("Ταχύτητα ανέμου (km/h)", "cp1253"),
         ("风速(km/h)", "gbk"),
+        ("Vindstyrke (km/t)", "ascii"),
         ("windspeedKmph", "ascii"),
+        ("windkph", "ascii"),
     ],
 )
 def test_a_speed_is_known_in_other_languages(header, encoding):
@@ -156,8 +166,9 @@ def test_a_speed_is_known_in_other_languages(header, encoding):
     ("unit", "factor"),
     [
         *((unit, 1) for unit in ["(m/s)", "[m s-1]", "m.s^-1", "_mps", "_ms", "metres per second"]),
-        *((unit, KNOT) for unit in ["(kt)", "_kts", "in knots", "(nœuds)"]),
-        *[("MPH", MPH), ("_kph", 1 / 3.6), ("(ft/s)", 0.3048), ("(cm/s)", 0.01), ("(0.1 m/s)", 0.1)],
+        *((unit, KNOT) for unit in ["(kt)", "_kts", "in knots", "(nœuds)", "(knop)", "nautical miles/h"]),
+        *((unit, 0.1) for unit in ["(0.1 m/s)", "(dm/s)", "(m/s x10)"]),
+        *[("MPH", MPH), ("_kph", 1 / 3.6), ("(ft/s)", 0.3048), ("(cm/s)", 0.01)],
     ],
 )
 def test_a_unit_is_known_in_its_usual_spellings(unit, factor):
@@ -242,3 +253,20 @@ def test_directions_are_degrees_from_north(cells, directions):
 
 def test_directions_may_be_in_tens_of_degrees():
     check(read("Wind Dir (10s deg),Wind Spd (km/h)\n27,36\n36,18\n"), [10, 5], None, [270, 360])
+
+
+def test_rows_that_name_their_quantity_are_told_apart():
+    content = """
+        date,variable,value,unit
+        2020-01-01,wind_gust,20,m/s
+        2020-01-01,wind_speed,36,km/h
+        2020-01-02,temperature,21,C
+        2020-01-02,wind_speed,,km/h
+    """
+    series = read(content)
+    check(series, [10, NAN], ["2020-01-01", "2020-01-02"])
+    assert not series.warnings
+
+
+def test_a_cell_that_repeats_its_column_name_begins_no_new_table():
+    check(read("hm,speed\nhm,3.5\nhm,4\n"), [3.5, 4])

@@ -29,6 +29,12 @@ def table(header, *times):
         ("date", "31-Jan-20 23:00", "01-FEB-20 00:00"),
         ("date", "Friday, January 31st, 2020 11 pm", "Sat 1 Feb 2020 12 am"),
         ("date", "31 janvier 2020 23h00", "1er février 2020 0h00"),
+        ("date", "Fri Jan 31 23:00:00 UTC 2020", "Sat Feb 1 00:00:00 UTC 2020"),
+        ("date", "23:00 31/01/2020", "00:00 01/02/2020"),
+        ("date", "Jan 31, 2020 at 11:00 PM", "Feb 1, 2020 at 12:00 AM"),
+        ("date", "2020-01-31 23:00 - 00:00", "2020-02-01 00:00 - 01:00"),
+        ("date", "2020-01-31 23:00:00 Europe/Berlin", "2020-02-01T00:00[Europe/Berlin]"),
+        ("Date;Time", "1/31/20;11:00 p", "2/1/20;12:00 a"),
         ("date", "31.1.2020 23.00", "1.2.2020 0.00"),
         ("date", "2020年1月31日 23:00", "2020年2月1日 0:00"),
         ("date", "2020013123", "2020020100"),
@@ -143,3 +149,30 @@ def test_the_time_columns_can_be_named():
     check(read(content, time_column="a"), [3], ["2020-01-31"])
     check(read(content, time_column="a, b"), [3], ["2020-01-31T23"])
     assert refusal(content, time_column="c").parameter == "time_column"
+
+
+def test_a_date_written_only_in_its_first_row_holds_for_the_rest():
+    series = read(table("date;time", "2020-01-13;06:00", ";18:00", "2020-01-14;06:00", ";18:00", ";"))
+    check(series, [3] * 4, ["2020-01-13T06", "2020-01-13T18", "2020-01-14T06", "2020-01-14T18"])
+    check(read(table("year;month", "2020;Jan", ";Feb")), [3, 3], ["2020-01", "2020-02"])
+
+
+@pytest.mark.parametrize("clocks", [("01.10", "01.30"), ("1.1666667", "1.50")], ids=["minutes", "fractions"])
+def test_a_point_in_a_time_of_day_may_precede_minutes(clocks):
+    series = read(table("date;hour", *(f"2020-01-13;{clock}" for clock in clocks)))
+    check(series, [3, 3], ["2020-01-13T01:10", "2020-01-13T01:30"])
+
+
+@pytest.mark.parametrize(
+    "dates", [("13-Jan", "14-Jan"), ("Jan 13", "Jan 14"), ("week 1 of 52", "week 2 of 52")]
+)
+def test_dates_without_a_year_are_reported_and_the_speeds_kept(dates):
+    series = read(table("date", *dates).replace(";", ","))
+    check(series, [3, 3])
+    assert (series.timestamps, set(warnings(series))) == (None, {"unreadable_times"})
+
+
+def test_an_hour_column_is_not_added_to_times_that_have_theirs():
+    times = np.datetime64("2020-01-01T00:00") + np.arange(1160) * np.timedelta64(1, "h")
+    rows = (f"{time};{place % 24}" for place, time in enumerate(times))
+    check(read(table("time;hour", *rows)), [3] * len(times), times)

@@ -17,10 +17,10 @@ from windfit.core.reading.wording import listing, tidy
 def speed_columns(table: Table) -> list[Column]:
     """The columns that say they hold a mean wind speed, best first."""
 
-    def merit(column: Column) -> tuple[float, int, bool, bool]:
+    def merit(column: Column) -> tuple[float, int, bool, bool, int]:
         name = words(column.name)
         rank = table.format.speed_rank(column.name) or 0
-        return -(column.height_m or 0), rank, not WIND.search(name), not MEAN.search(name)
+        return -(column.height_m or 0), rank, not WIND.search(name), not MEAN.search(name), name.count(" ")
 
     # A column called Wind may hold compass points.
     named = [column for column in table.having(Role.SPEED) if column.kind is not Kind.TEXT]
@@ -45,8 +45,9 @@ def only_candidate(table: Table, unit_given: bool) -> Column:
     if len(candidates) == 1:
         column, title = candidates[0], words(table.preamble[:2000])
         is_alone = sum(other.kind is not Kind.EMPTY for other in table.columns) == 1
-        is_vouched_for = unit_given or column.unit or WIND.search(title) or SPEED.search(title)
-        if is_alone or is_vouched_for or VALUE.fullmatch(words(column.name)):
+        is_vouched_for = column.unit or WIND.search(title) or SPEED.search(title)
+        is_likely = is_alone or is_vouched_for or VALUE.fullmatch(words(column.name))
+        if unit_given or (is_likely and not table.has_other_subject):
             return column
     raise no_speed_column(table)
 
@@ -119,12 +120,13 @@ def direction_column(table: Table, speed: Column, wanted: str | None) -> Column 
 
 
 def stated_unit(table: Table, column: Column) -> str | None:
-    """The column's own unit, or else the one unit of speed that the title or preamble speaks of."""
+    """The column's own unit, or else the one unit of speed in the preamble or in a column of units."""
     if column.unit:
         return column.unit
     lines = [
         line for line in table.preamble.splitlines() if re.search(r"(?i)unit|einheit|wind|speed|vent", line)
     ]
+    lines += [cell for other in table.having(Role.UNIT) for cell in other.sample]
     # A unit after a number belongs to that number, as in "highest wind 80 km/h".
     units = {
         unit_in(re.sub(r"(?<![\d.,])(?!0[.,]1 )\d[\d.,]* *[^\W\d][\w/]*", "", line[:500])) for line in lines

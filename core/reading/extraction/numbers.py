@@ -22,7 +22,7 @@ FILL_VALUE = 1e19  # NetCDF's fill values are 1e20 and up
 DOUBTFUL_MARKERS = 99, 99.9, 99.99, 99.999
 SMALL_MARKERS = -9, -9.9, -9.99, -9.999
 COMPASS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW".split()  # noqa: SIM905
-IN_TENS = re.compile(r"(?i)\b(10'?s|tens)( of)? deg")
+IN_TENS = re.compile(r"(?i)\b(10'?s|tens)( of)? deg|\(codigo\)")  # the second is INMET's
 _TYPOGRAPHIC = {mark: unicodedata.normalize("NFKC", mark) for mark in "０１２３４５６７８９．，"} | {"−": "-"}
 
 

@@ -12,6 +12,7 @@ from windfit.core.reading.extraction.stations import station_columns
 from windfit.core.reading.extraction.times import TimeColumns, read_times
 from windfit.core.reading.limits import check_readings
 from windfit.core.reading.options import ReadLimits
+from windfit.core.reading.spelling.cells import Kind
 from windfit.core.reading.spelling.vocabulary import MISSING, SUMMARY
 from windfit.core.reading.tables.columns import Column
 from windfit.core.reading.tables.structure import COMMENT
@@ -95,7 +96,7 @@ def _collect(
 
 def _next_table(cells: pl.DataFrame, anchor: Column, speed: Column) -> int | None:
     """The row of a second header with other columns, such as Open-Meteo's daily table after the hourly."""
-    if anchor.key == speed.key or not anchor.is_named or speed.northward:
+    if anchor.key == speed.key or not anchor.is_named or anchor.kind is Kind.TEXT or speed.northward:
         return None
     name = pl.col(speed.key).fill_null("").str.to_lowercase()
     is_header = cells[anchor.key] == anchor.name

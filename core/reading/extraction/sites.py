@@ -22,7 +22,7 @@ COLUMN_FACTS = {
     Role.LONGITUDE: "longitude",
     Role.ALTITUDE: "altitude_m",
 }
-_IS = r"(?: ?[(\[][^\t\n]{0,12}[)\]])?[ \t:=]{1,20}"
+_IS = r"(?: {0,3}[(\[][^\t\n]{0,20}[)\]])?[ \t:=]{1,20}"
 _ANGLE = r"([NSEW]? ?[-+]?[\d.,]*\d(?: ?[°º?] ?(?:[\d.,]+['′] ?)?(?:[\d.,]+[\"″])?)?(?: ?[NSEW]\b)?)"
 _LENGTH = r"([-+]?[\d.,]*\d(?: ?(?:ft|feet)\b)?)"
 PREAMBLE_FACTS = {

@@ -53,7 +53,7 @@ def time_columns(table: Table, wanted: str | None) -> TimeColumns:
 
 def read_times(cells: pl.DataFrame, parts: TimeColumns, day_first: bool | None) -> tuple[Times, list[Notice]]:
     """The time of each row, NaT where it cannot be read."""
-    offsets = np.zeros(1)
+    cells, offsets = _filled_down(cells, list(parts.values())), np.zeros(1)
     if date := parts.get(Role.DATE):
         times, offsets = _read_date(cells[date.key], date, day_first)
     else:
@@ -65,6 +65,16 @@ def read_times(cells: pl.DataFrame, parts: TimeColumns, day_first: bool | None) 
         if role in parts:
             times = times + _within(read_numbers(cells[parts[role].key]), 0, 60) * length
     return on_one_clock(times, offsets)
+
+
+def _filled_down(cells: pl.DataFrame, parts: Sequence[Column]) -> pl.DataFrame:
+    """People write a year or a date only in the first of its rows."""
+    *coarse, finest = (column.key for column in parts)
+    sparse = [key for key in coarse if 2 * (cells[key] != "").sum() <= len(cells)]
+    is_reading = pl.col(finest) != ""
+    return cells.with_columns(
+        pl.when(is_reading).then(pl.col(key).replace("", None).forward_fill()) for key in sparse
+    )
 
 
 def _assemble(columns: Sequence[Column]) -> TimeColumns:
@@ -145,6 +155,9 @@ def _read_clock(cells: pl.Series, column: Column) -> tuple[Floats, Floats]:
         return read_clocks(cells)
     numbers = _within(read_numbers(cells), 0, 2400)
     known = numbers[np.isfinite(numbers)]
+    # 01.30 is half past one, but 0.25 and 0.50 are fractions.
+    if all(re.fullmatch(r"\d\d?[.,][0-5]\d", cell) for cell in column.sample) and np.any(known % 0.25):
+        return numbers // 1 * HOUR + np.round(numbers % 1 * 100) * MINUTE, np.zeros(1)
     if np.any(known % 1) and known.max() <= 1 and column.role is Role.CLOCK:
         return np.round(numbers * DAY / SECOND) * SECOND, np.zeros(1)
     is_padded = any(re.fullmatch(r"\d{3,4}", cell) for cell in column.sample[:-1])

@@ -24,6 +24,8 @@ EARLIEST, LATEST = -3.1e13, 2.5e14
 
 def read_timestamps(cells: pl.Series, day_first: bool | None) -> tuple[Floats, Floats]:
     """The time since 1970 on the cells' own clock, NaN where unreadable, and its offset from UTC [ms]."""
+    if cells.head(100).str.contains(dates.CLOCK_INSIDE).any():
+        cells = cells.str.replace(dates.CLOCK_INSIDE, "${1}${3} ${2}")
     cell = pl.first()
     date_length = cell.str.find(dates.CLOCK_START).fill_null(LONGEST_TIMESTAMP)
     if cells.str.contains(r"[^\x00-\x7f]").any():  # find counts bytes, where slice counts letters

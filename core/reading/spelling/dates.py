@@ -13,15 +13,20 @@ SECOND, MINUTE, HOUR, DAY = 1000, 60_000, 3_600_000, 86_400_000  # [ms]
 EPOCH = date(1970, 1, 1)
 
 _ZONE = r"\s*(?:z|utc|gmt|[a-z]{1,3}[sdet]t|uhr|hrs?|h)?\s*(?:([-+])(\d\d?):?(\d\d)?)?"
-CLOCK = re.compile(rf"(\d\d?)(?:[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))?)?\s*(?:([ap])\.? ?m\.?)?{_ZONE}")
+_REMARK = r"(?: - \d.*| ?[\[(]?[a-z]+/.*)?"  # the end of an interval, or the name of a zone
+CLOCK = re.compile(
+    rf"(\d\d?)(?:[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))?)?\s*(?:([ap])(?:\.? ?m\.?)?)?{_ZONE}{_REMARK}"
+)
 COMPACT_CLOCK = re.compile(rf"(\d\d?)(\d\d)(\d\d(?:\.\d+)?)?(){_ZONE}")
 # Where the time of day begins in a timestamp.
 CLOCK_START = r"[ T_t]\d\d?(?:[:h]\d\d| ?[AaPp][Mm])"
+# A timestamp that ends in its year, as in 13:00 31/01/2020 or Fri Jan 31 13:00:00 UTC 2020.
+CLOCK_INSIDE = r"^((?:\D+\d\d? )?)(\d\d?:\d\d(?::\d\d)?(?: ?[AP]M)?(?: [A-Z]+T| UTC)?),? (.*\d{4})$"
 _NUMERIC_DATE = re.compile(
     r"(?:[^\W\d]+\.?,? )?(?:\d{1,4}[-/.年] ?\d\d?[-/.月] ?\d{1,4}[.日]?(?:[-t_ ]\d[\d.-]{0,7}z?)?"
     r"|\d\d? \d\d? \d{4}|\d{4} \d\d? \d\d?|\d{4}[-/m]\d\d?|\d\d?[-/]\d{4}),?"
 )
-_FILLERS = {"st", "nd", "rd", "th", "de", "of", "er"}
+_FILLERS = {"st", "nd", "rd", "th", "de", "of", "er", "at", "um"}
 
 
 class Order(Enum):
@@ -47,6 +52,7 @@ def is_clock(cell: str) -> bool:
 def is_date(cell: str) -> bool:
     if compact := re.fullmatch(r"(\d{8})[ T:_](\d.*)", cell):
         return read_date(compact[1]) is not None and read_clock(compact[2]) is not None
+    cell = re.sub(CLOCK_INSIDE, r"\1\3 \2", cell)
     split = re.search(CLOCK_START, cell)
     day, clock = (cell[: split.start()], cell[split.start() :]) if split else (cell, "")
     return not day.isdigit() and read_date(day) is not None and read_clock(clock) is not None
@@ -80,6 +86,8 @@ def read_date(text: str) -> Spelled | None:
     if names and names[-1] in MONTH_NUMBERS:
         # The one other word allowed is the day of the week.
         is_one_date = len(names) <= len(digits) and not re.search(r"\D,\d|\d,[^\d ]|[;|]", text)
+        if re.fullmatch(r"[0-3]?\d\W*\D+|\D+ [0-3]?\d", text):  # 13-Jan and Jan 13 are days without a year
+            return None
         return _with_month(MONTH_NUMBERS[names[-1]], digits) if is_one_date else None
     if not _NUMERIC_DATE.fullmatch(text):
         return None

@@ -30,31 +30,36 @@ class Role(Enum):
     LATITUDE = auto()
     LONGITUDE = auto()
     ALTITUDE = auto()
+    PARAMETER = auto()  # says what each row's value is
+    UNIT = auto()
     OTHER = auto()  # known not to be a mean wind
     UNKNOWN = auto()
 
 
 _ID = r"(?: ?(?:id|no|nr|number|code))?"
-_STATION = "stations?|estacao|estacion|stazione|site|turbine|wtg|mast|buoy"
+_STATION = "stations?|estacao|estacion|stazione|site|turbine|turb|wtg|mast|buoy"
 WHOLE_NAMES = {
     Role.DATE: r"(?:.* )?(?:date ?time|time ?stamp|zeitstempel)"
     r"|date|datum|data|fecha|valid|dt|ts|epoch|period"
     r"|(?:date|datum|data|fecha) (?:and |y |et |e )?(?:time|time stamp|zeit|uhrzeit|heure|hora|ora)"
-    r"|mess datum(?: beginn)?|yyyymm(?:dd(?:hh(?:mm)?)?)?|yearmoda|aaaammjj(?:hh)?|дата|日期",
-    Role.CLOCK: r"time|time of day|zeit|uhrzeit|tijd|tid|czas|hhmm|hr ?mn|время|时间",
-    Role.YEAR: r"year|yr|yy|yyyy|jahr|annee|an|ano|anno|jaar|ar|rok|год",
-    Role.MONTH: r"month|mo|mon|mm|monat|mois|mes|mese|maand|месяц",
-    Role.DAY: r"day|dy|tag|jour|dia|giorno|dag|день",
+    r"|mess datum(?: beginn)?|yyyymm(?:dd(?:hh(?:mm)?)?)?|yearmoda|aaaammjj(?:hh)?|dato|tarih|дата|日期",
+    Role.CLOCK: r"time|time of day|zeit|uhrzeit|tijd|tid|czas|klo|saat|hhmm|hr ?mn|время|时间",
+    Role.YEAR: r"year|yr|yy|yyyy|jahr|annee|an|ano|anno|jaar|ar|rok|vuosi|yil|год",
+    Role.MONTH: r"month|mo|mon|mm|monat|mois|mes|mese|maand|maned|manad|miesiac|mesic|kk|месяц",
+    Role.DAY: r"day|dy|da|tag|jour|dia|giorno|dag|dzien|den|paiva|день",
     Role.DAY_OF_YEAR: r"doy|day of year|julian day|jday|yday",
-    Role.HOUR: r"hour|hr|hh|h|stunde|heure|hora|ora|uur",
+    Role.HOUR: r"hour|hr|hh|h|stunde|heure|hora|ora|uur|godzina",
     Role.MINUTE: r"minutes?|min|mi|mn|minuto|minuut",
     Role.SECOND: r"seconds?|sec|ss",
     Role.STATION: rf"(?:wind )?(?:{_STATION}|stn|stid|staid|icao|num poste){_ID}|location id",
-    Role.NAME: rf"(?:(?:{_STATION}|location|city) ?)?(?:name|nome|nombre|nom)",
-    Role.PLACE: r"id|location|city|town|county|state|region|place|sensor|device|height|level|ort|ville",
+    Role.NAME: rf"(?:(?:wind )?(?:{_STATION}|location|city) ?)?(?:name|nome|nombre|nom)",
+    Role.PLACE: r"id|(?:location|city|town|county|state|region|country|place|sensor|device|asset|plant"
+    rf"|(?:wind ?)?(?:farm|park)|height|level|ort|ville|anlage){_ID}",
     Role.LATITUDE: r"lat|latitude?|breite",
     Role.LONGITUDE: r"lon|long|lng|longitude?|lange",
     Role.ALTITUDE: r"elevation|elev|altitude?|alt",
+    Role.PARAMETER: r"parameter|variable|element|quantity|metric",
+    Role.UNIT: r"(?:(?:wind )?speed )?units?|einheit|unite|unidade?",
     Role.OTHER: r"index|record|row|no|nr|n|number|unnamed \d+|eor|expver",
 }
 TIME_ROLES = {role for role in Role if Role.DATE.value <= role.value <= Role.SECOND.value}

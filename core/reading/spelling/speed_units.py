@@ -8,27 +8,35 @@ from windfit.core.units import METRES_PER_SECOND
 
 TENTHS = "0.1 "
 _PER_SECOND = r" ?(?:per )?(?:s|sec|seg|second)"
-_PER_HOUR = r" ?(?:per |p ?)?(?:h|hr|hour|u)"
+_PER_HOUR = r" ?(?:per |p ?)?(?:h|hr|hour|hora|heure|u|t|sa|godz)"
 SPELLINGS = {
     "km/h": rf"(?:km|kilomet(?:er|re)s?){_PER_HOUR}|kph|км ч",
-    "knots": r"knots?|kts?|kn|knoten|knopen|n(?:oe|œ)uds?|nudos|nodi|nos",
+    "knots": rf"knots?|kts?|kn|knoten|kno[bp](?:en)?|n(?:oe|œ)uds?|nudos|nodi|nos|wezl[a-z]+"
+    rf"|(?:nautical miles?|nmi?){_PER_HOUR}",
     "mph": rf"mp ?h|(?:mi|miles?){_PER_HOUR}",
     "cm/s": rf"cm{_PER_SECOND}",
+    "dm/s": rf"dm{_PER_SECOND}",
     "ft/s": rf"(?:ft|feet){_PER_SECOND}|fps",
     "km/day": r"km ?(?:per )?d(?:ay)?",
     "m/s": rf"(?:m|met(?:er|re)s?){_PER_SECOND}|mps|м с",
     "Beaufort": r"beaufort|bft",
 }
-FACTORS = dict[str, float](METRES_PER_SECOND.items()) | {"cm/s": 0.01, "ft/s": 0.3048, "km/day": 1 / 86.4}
+FACTORS = dict[str, float](METRES_PER_SECOND.items()) | {
+    "cm/s": 0.01,
+    "dm/s": 0.1,
+    "ft/s": 0.3048,
+    "km/day": 1 / 86.4,
+}
 # A unit may be run together with the name, as in windspeedmph.
-_PATTERNS = {unit: re.compile(rf"(?:\b|(?<=speed))(?:{spelling})\b") for unit, spelling in SPELLINGS.items()}
+_START = r"(?:\b|(?<=speed)|(?<=spd)|(?<=wind))"
+_PATTERNS = {unit: re.compile(rf"{_START}(?:{spelling})\b") for unit, spelling in SPELLINGS.items()}
 
 
 def unit_in(text: str) -> str | None:
     """The unit of speed that `text` mentions, such as `knots` or `0.1 m/s`."""
     spelled = words(text)
     unit = next((unit for unit, pattern in _PATTERNS.items() if pattern.search(spelled)), None)
-    in_tenths = re.search(r"(?<![\d.,])0[.,]1(?!\d)|1/10(?!\d)|tenths", fold(text))
+    in_tenths = re.search(r"(?<![\d.,])0[.,]1(?!\d)|(1/|\bx ?|[*×] ?)10(?![\d^])|tenths", fold(text))
     return TENTHS + unit if unit and in_tenths else unit
 
 

@@ -27,7 +27,7 @@ WIND = _any_of(
 )
 SPEED = _any_of(
     """ws[a-z]? wspe?e?d wsavg wsmean wdsp awnd vel veloc vvent ff ffm vmoy vmean vavg vmed vhub hizi?
-    anem(o|ometers?)? fart""",
+    anem(o|ometers?)? fart si_10 velmedia vindstyrke""",
     """speed spd velocit velocidad vitesse geschw snelheid hastighe nopeus predkosc rychlost sebesseg viteza
     brzina hitrost скорост швидк ταχυτητ 风速 風速""",
 )
@@ -39,10 +39,11 @@ DIRECTION = _any_of(
 NOT_A_MEAN = _any_of(
     """sd sdev dev sig sigma var variance min mini mn high hi low peak pk gst raj boe boen ti tmx tmn err
     error range count n_obs flags? qc qual source uncert code status attributes wvc_[3-9] vertical vert
-    w_speed run ecart desvio desv""",
+    w_speed z_wind run ecart desvio desv highest lowest fastest extremes? top_speed hoogste laagste
+    pointe pico picco dispersion anomaly cubed? squared wsf""",
     r"""max(?!well) maks макс minim мин std deviation abweich gust rafal rajada racha rafaga raffic stoot
-    poryw порыв turbul qualit availab spitze \bvindby windbo
-    (?<=[a-z]{3})min\b \bminw \bmx \bm[nsew]+(sd|min)\b""",
+    poryw порыв turbul qualit availab spitze \bvindby byvind windbo \bboen vlaag puuska naraz
+    hochst hoechst niedrigst (?<=[a-z]{3})min\b \bminw \bmx \bm[nsew]+(sd|min)\b""",
 )
 NOT_WIND = _any_of(
     """rpm rotor rot gen generator shaft gear(box)? motor pump fan yaw pitch vehicle car ship boat sound
@@ -51,6 +52,8 @@ NOT_WIND = _any_of(
     r"""temperat press humid precip \brain radia power energy densit chill visib umidade feuchte druck
     leistung puissance potencia \bgenerat sunrise sunset nacelle_(dir|pos)""",
 )
+# What a title may say that a table is of, if not of wind speed.
+OTHER_SUBJECT = _any_of("gusts? directions? rain rainfall pressure", "temperat precipit humid radiation")
 DEGREES = _any_of("deg degs degt degrees? grad graus grados degres")
 MEAN = _any_of("mean avg ave average moy moyenne media medio mittel")
 VALUE = re.compile(

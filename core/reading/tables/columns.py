@@ -39,7 +39,8 @@ class Column:
 
 def describe_column(key: str, heading: Heading, cells: Sequence[str], known: Format, preamble: str) -> Column:
     filled = [cell for cell in cells if cell]
-    sample = tuple(filled[:: 1 + len(filled) // CELLS_SAMPLED])
+    step = len(filled) // CELLS_SAMPLED | 1  # an even step could meet only midnights
+    sample = tuple(filled[::step])
     kind = usual_kind(map(kind_of, sample))
     name = heading.name
     note = f"{heading.note} {known.legend(preamble, name) if known.legend else ''}".strip()
@@ -95,7 +96,7 @@ def _legend(preamble: str, name: str) -> str:
     """What a line such as `wdsp: mean wind speed (kt)` says of the column."""
     if name not in preamble:
         return ""
-    line = re.search(rf"(?m)^[# ]*{re.escape(name)}(?: *[:=\t]| +-| {{2}})(.{{1,200}})", preamble)
+    line = re.search(rf"(?m)^[-#\d ]*{re.escape(name)}(?: *[:=\t]| +-| {{2}})(.{{1,200}})", preamble)
     return line[1] if line else ""
 
 

@@ -8,7 +8,7 @@ from itertools import accumulate
 from windfit.core.reading.spelling.cells import Kind, kind_of
 from windfit.core.reading.spelling.roles import TIME_ROLES, role_of
 from windfit.core.reading.spelling.speed_units import is_unit
-from windfit.core.reading.spelling.vocabulary import DEGREES
+from windfit.core.reading.spelling.vocabulary import DEGREES, MEAN
 from windfit.core.reading.wording import tidy
 
 # Words that go on with the name before them, in a header that only spaces divide.
@@ -54,6 +54,8 @@ def name_columns(header: Header, sample: list[list[str]], separator: str) -> lis
                 cell for cell in notes[place] if not is_unit(cell) and not DEGREES.fullmatch(cell.lower())
             )
             names[place] = f"{names[place]} {detail}" if detail else f"{group} {names[place]}"
+        elif names[0] and not above[0] and (above[place] or MEAN.fullmatch(names[place].lower())):
+            notes[place].append(group)
     unique = _numbered([tidy(name) or f"column {place}" for place, name in enumerate(names, 1)])
     return [Heading(name, " ".join(notes[place]), bool(names[place])) for place, name in enumerate(unique)]
 

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import takewhile
 
+from windfit.core.errors import WindfitError
 from windfit.core.reading.formats import Format
 from windfit.core.reading.spelling.cells import Kind
 from windfit.core.reading.spelling.roles import Role, role_of
@@ -26,6 +28,11 @@ class Layout:
     sample: list[list[str]]
     """The first rows of readings."""
 
+    @property
+    def named(self) -> int:
+        """How many columns the header names."""
+        return sum(heading.is_named for heading in self.headings)
+
 
 def find_layout(lines: list[str], known: Format) -> Layout:
     separator = choose_separator(lines)
@@ -34,6 +41,12 @@ def find_layout(lines: list[str], known: Format) -> Layout:
         return _lay_out(lines, NONE, known)
     if separator == "\t" and _is_lined_up_with_tabs(layout):
         return _lay_out(lines, SPACES, known)
+    if separator == SPACES and layout.named < 2:
+        # The spaces may be within times of a spelling that is not known.
+        with suppress(WindfitError):
+            other = _lay_out(lines, choose_separator(lines, excluded=SPACES), known)
+            if other.named > 1:
+                return other
     return layout
 
 
@@ -64,8 +77,9 @@ def _is_note(row: Row, shape: Sequence[Kind]) -> bool:
     """Whether a row below the header says more about the columns, as a row of units does."""
     if row.values:
         return False
-    if len(shape) > 1:
-        return row.is_label or all(re.fullmatch(r"[-=:_]*", cell) for cell in row.cells)
+    is_rule = all(re.fullmatch(r"[-=:_]*", cell) for cell in row.cells)
+    if len(shape) > 1 or (is_rule and len(row.cells[0]) > 3):
+        return row.is_label or is_rule
     cell = " ".join(row.cells)
     is_name = role_of(cell) is Role.SPEED or VALUE.fullmatch(words(cell))
     return row.is_label and bool(unit_in(cell) or is_name or re.match(r"[=(\[]", cell))
@@ -73,9 +87,8 @@ def _is_note(row: Row, shape: Sequence[Kind]) -> bool:
 
 def _is_lined_up_with_tabs(layout: Layout) -> bool:
     """Whether runs of tabs only pad the cells, so that every row has as many as there are names."""
-    names = sum(heading.is_named for heading in layout.headings)
     is_ragged = any(len(cells) != len(layout.headings) for cells in layout.sample)
-    return is_ragged and all(sum(map(bool, cells)) == names for cells in layout.sample)
+    return is_ragged and all(sum(map(bool, cells)) == layout.named for cells in layout.sample)
 
 
 def _has_decimal_commas(layout: Layout) -> bool:

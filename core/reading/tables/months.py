@@ -11,11 +11,18 @@ from windfit.core.reading.spelling.vocabulary import MONTH_NUMBERS, words
 from windfit.core.reading.tables.columns import Column, describe_column
 from windfit.core.reading.tables.headers import Heading
 from windfit.core.reading.tables.table import LINE, SHIFTED, Table
-from windfit.core.reading.wording import tidy
 
 YEAR = r"(18|19|20)\d\d"
-MOST_PARAMETERS = 100
-KEPT_ROLES = Role.STATION, Role.NAME, Role.PLACE, Role.LATITUDE, Role.LONGITUDE, Role.ALTITUDE
+KEPT_ROLES = (
+    Role.STATION,
+    Role.NAME,
+    Role.PLACE,
+    Role.LATITUDE,
+    Role.LONGITUDE,
+    Role.ALTITUDE,
+    Role.PARAMETER,
+    Role.UNIT,
+)
 
 
 def stack_months(table: Table) -> Table:
@@ -33,6 +40,9 @@ def _month_columns(table: Table) -> dict[str, str]:
     """The number of the month that each key stands for."""
     first_words = {column.key: words(column.name).partition(" ")[0] for column in table.columns}
     named = {key: str(MONTH_NUMBERS[word]) for key, word in first_words.items() if word in MONTH_NUMBERS}
+    initials = {key: word for key, word in first_words.items() if len(word) == 1}
+    if "".join(initials.values()) == "jfmamjjasond":
+        return {key: str(month) for month, key in enumerate(initials, 1)}
     numbered = {column.key: column.name for column in table.columns if column.name.isdigit()}
     if sorted(map(int, numbered.values())) == list(range(1, 13)) and table.having(Role.YEAR):
         return numbered
@@ -51,32 +61,18 @@ def _stack(table: Table, spread: dict[str, str], role: Role, times: list[Column 
     kept = [*filter(None, times), *table.having(*KEPT_ROLES)]
     if role is Role.MONTH:
         kept += table.having(Role.DAY)
-    parameter = next((column for column in table.columns if words(column.name) == "parameter"), None)
-    index = [LINE, SHIFTED, *dict.fromkeys(column.key for column in [*kept, *filter(None, [parameter])])]
-
-    value = pl.col("value").fill_null("")
-    if parameter:
-        names = table.collect(lambda rows: rows.select(pl.col(parameter.key).unique(maintain_order=True)))
-        found = names.to_series().drop_nulls().head(MOST_PARAMETERS)
-        values = {tidy(name): pl.when(pl.col(parameter.key) == name).then(value) for name in found}
-    else:
-        values = {"speed": pl.when(True).then(value)}
+    index = [LINE, SHIFTED, *dict.fromkeys(column.key for column in kept)]
 
     def scan(quoted: bool) -> pl.LazyFrame:
         rows = table.scan(quoted).select(*index, *spread)
         rows = rows.filter(pl.any_horizontal(pl.col(*spread) != ""))
         return rows.unpivot(list(spread), index=index).with_columns(
-            pl.col("variable").replace_strict(spread),
-            *(cells.alias(f"value {place}") for place, cells in enumerate(values.values())),
+            pl.col("variable").replace_strict(spread), pl.col("value").fill_null("")
         )
 
     first = next(column for column in table.columns if column.key in spread)
-    note = " ".join(filter(None, [first.unit, *(column.unit for column in kept)]))
-    stacked = [
-        describe_column(f"value {place}", Heading(name, note), first.sample, table.format, table.preamble)
-        for place, name in enumerate(values)
-    ]
+    name = "value" if table.having(Role.PARAMETER) or table.has_other_subject else "speed"
+    unit = next(filter(None, (column.unit for column in [first, *kept])), "")
+    values = describe_column("value", Heading(name, unit), first.sample, table.format, table.preamble)
     period = Column("variable", role.name.lower(), role, Kind.NUMBER, tuple(spread.values()))
-    # A month's row holds one quantity, so a direction cannot be paired with its speed.
-    stacked = [column for column in stacked if column.role is not Role.DIRECTION]
-    return replace(table, columns=[*kept, period, *stacked], scan=scan, is_stacked=True)
+    return replace(table, columns=[*kept, period, values], scan=scan, is_stacked=True)

@@ -14,7 +14,7 @@ SPACED_CELL = r'"[^"]*"|\d\d? [A-Za-z]{3} \d{4}\b|\S+(?: [AP]M\b)?'
 LINES_TRIED = 60
 
 
-def choose_separator(lines: Sequence[str]) -> str:
+def choose_separator(lines: Sequence[str], excluded: str | None = None) -> str:
     """The separator that leaves the most of the text in cells that are numbers or times."""
     with_digits = [line for line in lines if re.search(r"\d", line)]
     readings = [line for line in with_digits if not re.match(r"\D+[:=]", line)] or with_digits
@@ -22,7 +22,10 @@ def choose_separator(lines: Sequence[str]) -> str:
     # In "2020-01-01 12,5" the comma may follow an hour, which only a header with a comma makes likely.
     has_comma_header = any("," in line and not line.lstrip()[:1].isdigit() for line in lines)
     weights = WEIGHTS if has_comma_header else WEIGHTS | {",": 0.7}
-    return max(weights, key=lambda mark: weights[mark] * sum(_fit(line, mark) for line in tried))
+    return max(
+        (mark for mark in weights if mark != excluded),
+        key=lambda mark: weights[mark] * sum(_fit(line, mark) for line in tried),
+    )
 
 
 def split(line: str, separator: str) -> list[str]:
@@ -32,7 +35,13 @@ def split(line: str, separator: str) -> list[str]:
         cells = next(csv.reader([line[: csv.field_size_limit()]], delimiter=separator, skipinitialspace=True))
     else:
         cells = line.split(separator)
-    return [cell.strip().strip('"').strip() for cell in cells]
+    return [_unwrapped(cell) for cell in cells]
+
+
+def _unwrapped(cell: str) -> str:
+    """Without padding, quotes, or the = and ; that a spreadsheet leaves around a cell."""
+    cell = cell.strip().rstrip(";")
+    return cell.strip("='\"" if cell.startswith(("'", '="')) else '"').strip()
 
 
 def _fit(line: str, separator: str) -> float:

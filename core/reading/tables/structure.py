@@ -133,7 +133,7 @@ def _header_above(first: Row, rows: list[Row], shape: list[Kind], known: Format)
             as_wide,
             known_names(row),
             not any(map(is_unit, row.cells)),
-            sum(map(bool, row.cells)),
+            min(sum(map(bool, row.cells)), len(shape)),
             row.line,
         )
 

@@ -11,10 +11,11 @@ import polars as pl
 from windfit.core.errors import WindfitError
 from windfit.core.reading.formats import WASP_TAB, Format, outline, recognise
 from windfit.core.reading.spelling.roles import Role
+from windfit.core.reading.spelling.vocabulary import OTHER_SUBJECT, SPEED, words
 from windfit.core.reading.tables.columns import Column, describe_column
 from windfit.core.reading.tables.headers import Heading
 from windfit.core.reading.tables.layout import Layout, find_layout
-from windfit.core.reading.tables.separators import SPACED_CELL, SPACES, split
+from windfit.core.reading.tables.separators import SPACED_CELL, SPACES, choose_separator, split
 
 LINE = "line"
 """The key of each row's line number."""
@@ -33,7 +34,13 @@ class Table:
     scan: Callable[[bool], pl.LazyFrame]
     """The rows, as text under each column's key. The argument says whether quotes enclose cells."""
     is_stacked: bool = False
-    """Whether the rows were made from a year-by-month table. A null cell is then another column's row."""
+    """Whether months or parameters were stacked. A null cell is then in another column's row."""
+
+    @property
+    def has_other_subject(self) -> bool:
+        """Whether the title speaks of gusts, rain or the like, and not of speeds."""
+        title = words(self.preamble[:2000])
+        return bool(OTHER_SUBJECT.search(title)) and not SPEED.search(title)
 
     def having(self, *roles: Role) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
@@ -52,7 +59,7 @@ def open_table(text: bytes) -> Table:
         raise frequency_table()
     known = recognise(overview)
     if known.record:
-        return _open_records(text, lines, known, known.record)
+        return _open_records(_with_commas(text, choose_separator(lines)), known, known.record)
 
     layout = find_layout(lines, known)
     separator = "\t" if layout.separator == SPACES else layout.separator
@@ -145,12 +152,18 @@ def _scan_spaced(text: bytes, layout: Layout, known: Format, _quoted: bool) -> p
     )
 
 
-def _open_records(text: bytes, lines: list[str], known: Format, pattern: str) -> Table:
-    record = re.compile(pattern)
+def _with_commas(text: bytes, separator: str) -> bytes:
+    """Records as they were before a spreadsheet saved them its own way."""
+    swaps = bytes.maketrans(f",{separator}".encode(), b".,") if separator in ";\t" else None
+    return text.translate(swaps, b'"')
+
+
+def _open_records(text: bytes, known: Format, pattern: str) -> Table:
+    record, lines = re.compile(pattern), _first_lines(text)
     matches = [record.match(line) for line in lines]
     start = next((number for number, match in enumerate(matches) if match), len(lines))
     preamble = "\n".join("\t".join(split(line, ",")) for line in lines[:start]).strip()
-    sample = [match.groups("") for match in matches if match]
+    sample = [[cell.strip() for cell in match.groups("")] for match in matches if match]
     headings = [Heading(name.replace("_", " ")) for name in record.groupindex]
 
     def scan(_quoted: bool) -> pl.LazyFrame:
@@ -182,4 +195,4 @@ def _scan_lines(text: bytes, start: int) -> pl.LazyFrame:
 
 
 def _stripped(cells: pl.Expr) -> pl.Expr:
-    return cells.str.strip_chars(' \t\r"\xa0\u3000')
+    return cells.str.strip_chars(" \t\r\xa0\u3000\"'=;")
