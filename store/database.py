@@ -4,11 +4,14 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, create_engine, event, exc, func, make_url, select
+from sqlalchemy import Connection, create_engine, event, exc, make_url, text
 
 from windfit.store.errors import UnavailableError, storage_full
 
 CHANNEL = "windfit_jobs"
+
+_NOTIFY = text(f"SELECT pg_notify('{CHANNEL}', :payload)")
+_LOCK = text("SELECT pg_advisory_xact_lock(hashtextextended(:name, 0))")
 
 # Notice within seconds that the server has gone. A URL's own parameters win.
 _POSTGRESQL_TIMEOUTS = {
@@ -81,13 +84,13 @@ def announce(connection: Connection, change: Change) -> None:
     if connection.dialect.name == "sqlite":
         connection.info["changes"].append(change)
     else:
-        connection.execute(select(func.pg_notify(CHANNEL, f"{change.job_id} {change.done:d}")))
+        connection.execute(_NOTIFY, {"payload": f"{change.job_id} {change.done:d}"})
 
 
 def lock(connection: Connection, name: str) -> None:
     """Wait until no other transaction holds this name. On SQLite, writers take turns anyway."""
     if connection.dialect.name == "postgresql":
-        connection.execute(select(func.pg_advisory_xact_lock(func.hashtextextended(f"windfit {name}", 0))))
+        connection.execute(_LOCK, {"name": f"windfit {name}"})
 
 
 def _prepare_sqlite(connection: Any, _record: object) -> None:

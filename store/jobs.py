@@ -17,10 +17,21 @@ from windfit.store.database import Change, Database, announce, lock
 from windfit.store.errors import NotFoundError, QueueFullError
 from windfit.store.records import Job, JobPage, JobStatus
 from windfit.store.series import NewSeries, insert_series
-from windfit.store.tables import UNFINISHED, Now, jobs, new_id, tasks
+from windfit.store.tables import UNFINISHED, Now, is_unfinished, jobs, new_id, tasks
 
-# Built once, since every poll runs it.
-_ONE_JOB = select(jobs).where(jobs.c.id == bindparam("id"), jobs.c.owner == bindparam("owner"))
+# What every job runs is built once, since building a statement takes longer than running it.
+_OWNED = jobs.c.owner == bindparam("owner")
+_ONE_JOB = select(jobs).where(_OWNED, jobs.c.id == bindparam("job"))
+_COUNT_UNFINISHED = select(func.count()).where(_OWNED, is_unfinished(jobs))
+_HEAD_OF_QUEUE = select(func.min(tasks.c.turn)).where(tasks.c.status == "queued")
+_ADD_JOB = insert(jobs).values(status="queued", completed=0, created_at=Now()).returning(jobs)
+_ADD_TASK = insert(tasks).values(status="queued", completed=0, attempt=0, losses=0)
+_END_JOB = update(jobs).where(jobs.c.id == bindparam("job"), is_unfinished(jobs)).values(finished_at=Now())
+_CANCEL_TASKS = (
+    update(tasks)
+    .where(tasks.c.job_id == bindparam("job"), is_unfinished(tasks))
+    .values(status="canceled", lease_ends_at=None)
+)
 
 
 @dataclass(frozen=True)
@@ -91,7 +102,7 @@ def delete_job(database: Database, owner: str, job_id: str) -> None:
 
 
 def job_row(connection: Connection, owner: str, job_id: str) -> Row[*tuple[Any, ...]]:
-    row = connection.execute(_ONE_JOB, {"id": job_id, "owner": owner}).first()
+    row = connection.execute(_ONE_JOB, {"job": job_id, "owner": owner}).first()
     if row is None:
         raise _not_found(job_id)
     return row
@@ -99,10 +110,8 @@ def job_row(connection: Connection, owner: str, job_id: str) -> Row[*tuple[Any, 
 
 def end_job(connection: Connection, job_id: str, status: JobStatus, **values: object) -> None:
     """The one way in which a job ends. It does so once, and takes its unfinished tasks with it."""
-    unfinished = update(jobs).where(jobs.c.id == job_id, jobs.c.status.in_(UNFINISHED))
-    if connection.execute(unfinished.values(status=status, finished_at=Now(), **values)).rowcount:
-        left = update(tasks).where(tasks.c.job_id == job_id, tasks.c.status.in_(UNFINISHED))
-        connection.execute(left.values(status="canceled", lease_ends_at=None))
+    if connection.execute(_END_JOB, {"job": job_id, "status": status, **values}).rowcount:
+        connection.execute(_CANCEL_TASKS, {"job": job_id})
         announce(connection, Change(job_id, done=True))
 
 
@@ -118,8 +127,7 @@ def _submitted_before(connection: Connection, owner: str, new: NewJob) -> Job | 
 
 
 def _require_room(connection: Connection, owner: str, limit: int) -> None:
-    unfinished = select(func.count()).where(jobs.c.status.in_(UNFINISHED), jobs.c.owner == owner)
-    if connection.execute(unfinished).scalar_one() >= limit:
+    if connection.execute(_COUNT_UNFINISHED, {"owner": owner}).scalar_one() >= limit:
         raise QueueFullError(
             "too_many_jobs",
             f"You have reached the limit of {limit:,} unfinished jobs (WINDFIT_MAX_QUEUED_JOBS). "
@@ -137,19 +145,19 @@ def _insert_job(connection: Connection, owner: str, new: NewJob) -> Job:
         "options": new.options.model_dump_json(),
         "series_ids": json.dumps([task.series_id for task in new.tasks]),
     }
-    statement = insert(jobs).values(status="queued", completed=0, created_at=Now()).returning(jobs)
-    return _record(connection.execute(statement, values).one())
+    return _record(connection.execute(_ADD_JOB, values).one())
 
 
 def _insert_tasks(connection: Connection, job_id: str, new_tasks: Sequence[NewTask]) -> None:
     # Fair queueing: a job starts at the head of the queue, and each of its tasks stands as far back as
     # the job's work up to that task. So jobs share the workers, however many tasks each has.
-    head = connection.scalar(select(func.min(tasks.c.turn)).where(tasks.c.status == "queued")) or 0.0
+    head = connection.scalar(_HEAD_OF_QUEUE) or 0.0
     work_so_far = accumulate(task.work_seconds for task in new_tasks)
     connection.execute(
-        insert(tasks).values(job_id=job_id, status="queued", completed=0, attempt=0, losses=0),
+        _ADD_TASK,
         [
             {
+                "job_id": job_id,
                 "position": position,
                 "series_id": task.series_id,
                 "total": task.fits,

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Self
 
-from sqlalchemy import Connection, Row, delete, exc, insert, select
+from sqlalchemy import Connection, Row, bindparam, delete, exc, insert, select
 
 from windfit.core.describe import describe
 from windfit.core.models.series import Description
@@ -17,6 +17,9 @@ from windfit.store.records import SeriesPage, StoredSeries
 from windfit.store.tables import Now, new_id, series, tasks
 
 _RECORD = (series.c.id, series.c.created_at, series.c.description)
+_OWNED = series.c.owner == bindparam("owner")
+_FIND = select(*_RECORD).where(_OWNED, series.c.id.in_(bindparam("ids")))
+_LOAD = select(series.c.readings).where(_OWNED, series.c.id == bindparam("id"))
 _JOBS_NAMED = 5
 
 
@@ -53,7 +56,7 @@ def get_series(database: Database, owner: str, series_id: str) -> StoredSeries:
 def find_series(database: Database, owner: str, ids: Sequence[str]) -> dict[str, StoredSeries]:
     """Every one of these, by id."""
     with database.read() as connection:
-        rows = connection.execute(select(*_RECORD).where(series.c.owner == owner, series.c.id.in_(ids))).all()
+        rows = connection.execute(_FIND, {"owner": owner, "ids": list(set(ids))}).all()
     found = {row.id: _record(row) for row in rows}
     for series_id in ids:
         if series_id not in found:
@@ -71,9 +74,7 @@ def list_series(database: Database, owner: str, cursor: str | None, limit: int) 
 def load_series(database: Database, owner: str, series_id: str) -> Series:
     """The readings themselves."""
     with database.read() as connection:
-        packed = connection.scalar(
-            select(series.c.readings).where(series.c.owner == owner, series.c.id == series_id)
-        )
+        packed = connection.scalar(_LOAD, {"owner": owner, "id": series_id})
     if packed is None:
         raise _not_found(series_id)
     return unpack(packed)

@@ -9,6 +9,7 @@ from typing import Any
 from sqlalchemy import (
     CheckConstraint,
     Column,
+    ColumnElement,
     Dialect,
     Double,
     ForeignKey,
@@ -21,6 +22,7 @@ from sqlalchemy import (
     TypeDecorator,
     UniqueConstraint,
     Uuid,
+    or_,
 )
 from sqlalchemy.ext.compiler import compiles
 from sqlalchemy.sql.functions import FunctionElement
@@ -131,3 +133,8 @@ tasks = Table(
     Index(None, "status", "turn", "job_id"),
     Index(None, "series_id"),
 )
+
+
+def is_unfinished(table: Table) -> ColumnElement[bool]:
+    # With IN, SQLAlchemy would rewrite the statement each time that it runs.
+    return or_(*(table.c.status == status for status in UNFINISHED))

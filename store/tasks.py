@@ -8,13 +8,13 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, Row, func, select, update
+from sqlalchemy import Connection, Row, Update, bindparam, func, select, update
 
 from windfit.core.study import ENGINE_VERSION
 from windfit.store.database import Change, Database, announce
 from windfit.store.jobs import end_job
 from windfit.store.records import JobError
-from windfit.store.tables import UNFINISHED, Now, jobs, tasks
+from windfit.store.tables import Now, is_unfinished, jobs, tasks
 
 MAX_ATTEMPTS = 3
 
@@ -44,25 +44,50 @@ _TASKS = select(
     *tasks.c["job_id", "position", "attempt", "losses", "series_id", "work_seconds", "completed", "total"],
     *jobs.c["owner", "options"],
 ).join_from(tasks, jobs)
+_QUEUED = tasks.c.status == "queued"
+_LAPSED = tasks.c.lease_ends_at < Now()
+_THE_JOB = jobs.c.id == bindparam("job")
+_THE_TASK = (tasks.c.job_id == bindparam("job")) & (tasks.c.position == bindparam("task"))
+_LEASE = {"lease_ends_at": Now() + bindparam("lease_seconds")}
+
+# Statements are built once, since building one takes longer than running it.
+_NEXT_UP = (
+    _TASKS.where(_QUEUED, tasks.c.work_seconds <= bindparam("max_work_seconds"))
+    .order_by(tasks.c.turn, tasks.c.job_id)
+    .limit(1)
+    .with_for_update(of=tasks, skip_locked=True)
+)
+_SOME_QUEUED = select(tasks.c.position).where(_QUEUED).limit(bindparam("at_most"))
+_CLAIM = update(tasks).where(_THE_TASK).values(status="running", attempt=bindparam("holder"), **_LEASE)
+_HELD = update(tasks).where(_THE_TASK, tasks.c.attempt == bindparam("holder"), tasks.c.status == "running")
+_RENEW = _HELD.values(_LEASE)
+_LET_GO = _HELD.values(lease_ends_at=None)
+_TAKE_AWAY = _LET_GO.where(_LAPSED)
+_TALLY = select(
+    func.sum(tasks.c.completed).label("completed"),
+    func.count().filter(is_unfinished(tasks)).label("unfinished"),
+    func.count().filter(tasks.c.no_fits.is_(None)).label("with_fits"),
+).where(tasks.c.job_id == bindparam("job"))
+
+_LOCK_JOB = select(jobs.c.id).where(_THE_JOB).with_for_update()
+_UPDATE_JOB = update(jobs).where(_THE_JOB)
+# Holding a task, we may not wait for its job. Whoever holds a queued job is starting or ending it.
+_FREE_JOB = select(jobs.c.id).where(_THE_JOB, jobs.c.status == "queued").with_for_update(skip_locked=True)
+_START_JOB = (
+    update(jobs).where(jobs.c.id == _FREE_JOB.scalar_subquery()).values(status="running", started_at=Now())
+)
 
 
 def claim_task(database: Database, lease_seconds: float, max_work_seconds: float = math.inf) -> Task | None:
     """Take the queued task whose turn it is, of those no longer than `max_work_seconds`."""
-    next_up = _TASKS.where(tasks.c.status == "queued", tasks.c.work_seconds <= max_work_seconds)
-    next_up = next_up.order_by(tasks.c.turn, tasks.c.job_id).limit(1)
     with database.write() as connection:
-        row = connection.execute(next_up.with_for_update(of=tasks, skip_locked=True)).first()
+        row = connection.execute(_NEXT_UP, {"max_work_seconds": max_work_seconds}).first()
         if row is None:
             return None
         task = Task(**row._asdict() | {"attempt": row.attempt + 1})
-        connection.execute(
-            update(tasks)
-            .where(
-                tasks.c.job_id == task.job_id, tasks.c.position == task.position, tasks.c.status == "queued"
-            )
-            .values(status="running", attempt=task.attempt, lease_ends_at=Now() + lease_seconds)
-        )
-        _start_job(connection, task.job_id)
+        _move(connection, _CLAIM, task, lease_seconds=lease_seconds)
+        if connection.execute(_START_JOB, {"job": task.job_id}).rowcount:
+            announce(connection, Change(task.job_id, done=False))
     return task
 
 
@@ -70,114 +95,91 @@ def renew_lease(database: Database, task: Task, lease_seconds: float, completed:
     """Keep the task, and record any progress. False if it is no longer this attempt's to run."""
     with database.write() as connection:
         if completed is None:
-            return _move(connection, task, lease_ends_at=Now() + lease_seconds)
-        _lock_job(connection, task.job_id)
-        held = _move(connection, task, lease_ends_at=Now() + lease_seconds, completed=completed)
+            return _move(connection, _RENEW, task, lease_seconds=lease_seconds)
+        _lock_job(connection, task)
+        held = _move(connection, _RENEW, task, lease_seconds=lease_seconds, completed=completed)
         if held:
-            _count_progress(connection, task.job_id)
+            _report_progress(connection, task, _tally(connection, task).completed)
         return held
 
 
 def finish_task(database: Database, task: Task, samples: bytes, no_fits: JobError | None) -> bool:
     """Store the task's samples, and end the job if they were the last. False if they came too late."""
+    error = no_fits and no_fits.model_dump_json()
+    outcome = {"status": "succeeded", "completed": task.total, "samples": samples, "no_fits": error}
     with database.write() as connection:
-        _lock_job(connection, task.job_id)
-        outcome = {
-            "samples": samples,
-            "no_fits": no_fits and no_fits.model_dump_json(),
-            "completed": task.total,
-        }
-        if not _move(connection, task, status="succeeded", lease_ends_at=None, **outcome):
+        _lock_job(connection, task)
+        if not _move(connection, _LET_GO, task, **outcome):
             return False
-        tally = _count_progress(connection, task.job_id)
-        if tally.unfinished == 0 and no_fits and tally.with_fits == 0:
-            end_job(connection, task.job_id, "failed", error=no_fits.model_dump_json())
-        elif tally.unfinished == 0:
-            end_job(connection, task.job_id, "succeeded", engine_version=ENGINE_VERSION)
+        completed, unfinished, with_fits = _tally(connection, task)
+        if unfinished:
+            _report_progress(connection, task, completed)
+        elif with_fits:
+            end_job(connection, task.job_id, "succeeded", completed=completed, engine_version=ENGINE_VERSION)
+        else:
+            end_job(connection, task.job_id, "failed", completed=completed, error=error)
         return True
 
 
 def fail_task(database: Database, task: Task, error: JobError) -> bool:
     """Fail the task, and its job with it. False if it is no longer this attempt's to run."""
     with database.write() as connection:
-        return _fail(connection, task, error)
+        return _fail(connection, _LET_GO, task, error)
 
 
 def release_task(database: Database, task: Task) -> bool:
     """Hand the task back, at no cost to its attempts. False if it is no longer this attempt's to run."""
     with database.write() as connection:
-        return _move(connection, task, status="queued", lease_ends_at=None)
+        return _move(connection, _LET_GO, task, status="queued")
 
 
 def recover_lapsed_tasks(database: Database) -> list[Task]:
     """Queue again the tasks whose workers have gone silent, or fail those on their last attempt."""
-    lapsed = tasks.c.lease_ends_at < Now()
     with database.read() as connection:
-        rows = connection.execute(_TASKS.where(tasks.c.status == "running", lapsed)).all()
+        rows = connection.execute(_TASKS.where(tasks.c.status == "running", _LAPSED)).all()
     recovered = []
     for task in (Task(**row._asdict()) for row in rows):
         with database.write() as connection:
             if task.is_last_attempt:
-                moved = _fail(connection, task, _worker_lost(task), lapsed)
+                moved = _fail(connection, _TAKE_AWAY, task, _worker_lost(task))
             else:
-                moved = _move(
-                    connection, task, lapsed, status="queued", lease_ends_at=None, losses=task.losses + 1
-                )
+                moved = _move(connection, _TAKE_AWAY, task, status="queued", losses=task.losses + 1)
         if moved:
             recovered.append(task)
     return recovered
 
 
 def count_queued_tasks(database: Database, at_most: int) -> int:
-    some = select(tasks.c.position).where(tasks.c.status == "queued").limit(at_most)
     with database.read() as connection:
-        return len(connection.execute(some).all())
+        return len(connection.execute(_SOME_QUEUED, {"at_most": at_most}).all())
 
 
-def _move(connection: Connection, task: Task, *conditions: ColumnElement[bool], **values: object) -> bool:
-    held = update(tasks).where(
-        tasks.c.job_id == task.job_id,
-        tasks.c.position == task.position,
-        tasks.c.attempt == task.attempt,
-        tasks.c.status == "running",
-        *conditions,
-    )
-    return connection.execute(held.values(**values)).rowcount == 1
+def _move(connection: Connection, transition: Update, task: Task, **values: object) -> bool:
+    """`values` are the transition's parameters, and any further columns to set."""
+    which = {"job": task.job_id, "task": task.position, "holder": task.attempt}
+    return connection.execute(transition, which | values).rowcount == 1
 
 
-def _fail(connection: Connection, task: Task, error: JobError, *conditions: ColumnElement[bool]) -> bool:
-    _lock_job(connection, task.job_id)
-    held = _move(connection, task, *conditions, status="failed", lease_ends_at=None)
+def _fail(connection: Connection, transition: Update, task: Task, error: JobError) -> bool:
+    _lock_job(connection, task)
+    held = _move(connection, transition, task, status="failed")
     if held:
         end_job(connection, task.job_id, "failed", error=error.model_dump_json())
     return held
 
 
-def _lock_job(connection: Connection, job_id: str) -> None:
-    connection.execute(select(jobs.c.id).where(jobs.c.id == job_id).with_for_update())
+def _lock_job(connection: Connection, task: Task) -> None:
+    connection.execute(_LOCK_JOB, {"job": task.job_id})
 
 
-def _start_job(connection: Connection, job_id: str) -> None:
-    # Holding a task, we may not wait for its job. Whoever holds a queued job is starting or ending it.
-    queued = select(jobs.c.id).where(jobs.c.id == job_id, jobs.c.status == "queued")
-    free = jobs.c.id == queued.with_for_update(skip_locked=True).scalar_subquery()
-    if connection.execute(update(jobs).where(free).values(status="running", started_at=Now())).rowcount:
-        announce(connection, Change(job_id, done=False))
+def _tally(connection: Connection, task: Task) -> Row[Any, int, int]:
+    return connection.execute(_TALLY, {"job": task.job_id}).one()
 
 
-def _count_progress(connection: Connection, job_id: str) -> Row[*tuple[Any, ...]]:
-    """Sum the tasks into the job's row, which is all that a poll reads."""
-    tally = connection.execute(
-        select(
-            func.sum(tasks.c.completed).label("completed"),
-            func.count().filter(tasks.c.status.in_(UNFINISHED)).label("unfinished"),
-            func.count().filter(tasks.c.no_fits.is_(None)).label("with_fits"),
-        ).where(tasks.c.job_id == job_id)
-    ).one()
-    connection.execute(update(jobs).where(jobs.c.id == job_id).values(completed=tally.completed))
-    if tally.unfinished:
-        announce(connection, Change(job_id, done=False))
-    return tally
+def _report_progress(connection: Connection, task: Task, completed: int) -> None:
+    """Keep the sum in the job's row, which is all that a poll reads."""
+    connection.execute(_UPDATE_JOB, {"job": task.job_id, "completed": completed})
+    announce(connection, Change(task.job_id, done=False))
 
 
 def _worker_lost(task: Task) -> JobError:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from sqlalchemy import delete, exists, false, func, select, update
 
 from windfit.store.database import Database
-from windfit.store.tables import UNFINISHED, Now, jobs, series, tasks
+from windfit.store.tables import Now, is_unfinished, jobs, series, tasks
 
 _DELETIONS_PER_SWEEP = 200  # keeps the transactions short
 
@@ -25,7 +25,7 @@ def check_writable(database: Database) -> None:
 
 def queue_state(database: Database) -> QueueState:
     job_counts = select(jobs.c.status, func.count()).group_by(jobs.c.status)
-    task_counts = select(tasks.c.status, func.count()).where(tasks.c.status.in_(UNFINISHED))
+    task_counts = select(tasks.c.status, func.count()).where(is_unfinished(tasks))
     oldest = select(Now() - func.min(jobs.c.created_at)).where(jobs.c.status == "queued")
     with database.read() as connection:
         return QueueState(
