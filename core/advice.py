@@ -103,6 +103,13 @@ def about_fits(result: Sample, options: Options) -> Iterator[Notice]:
             "optimises it, so set rank_by to the one that suits your purpose.",
         )
     best = result.fits[0]
+    if options.rank_by in ("aic", "bic") and (simpler := _simpler_rival(result)):
+        yield Notice(
+            code="simpler_fit_as_good",
+            message=f"{options.rank_by.upper()} takes the readings as independent, and so favours extra "
+            f"parameters. Allowing for their correlation, {simpler.family} by {simpler.estimator} is as good "
+            f"as {best.family}, with fewer.",
+        )
     if tests := _rejecting(best, options.alpha):
         yield Notice(
             code="best_fit_rejected",
@@ -111,6 +118,20 @@ def about_fits(result: Sample, options: Options) -> Iterator[Notice]:
             f"({', '.join(tests)}). Take it as an approximation, and judge it by its plots and its power "
             "density error.",
         )
+
+
+def _simpler_rival(result: Sample) -> Fit | None:
+    """The winner by an AIC that counts only the effective readings, if it has fewer parameters."""
+    worth = (result.effective_n or result.counts.fitted) / result.counts.fitted
+    scored = [
+        (len(fit.parameters) - worth * fit.log_likelihood, len(fit.parameters), fit.rank, fit)
+        for fit in result.fits
+        if fit.parameters and fit.log_likelihood is not None
+    ]
+    if worth > 0.7 or not scored:
+        return None
+    _, size, _, rival = min(scored)
+    return rival if size < scored[0][1] else None
 
 
 def _rejecting(fit: Fit, alpha: float) -> list[str]:

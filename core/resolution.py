@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from windfit.core.arrays import Floats, Numeric
+from windfit.core.arrays import Floats, Mask, Numeric
 from windfit.core.tally import Tally
 from windfit.core.units import METRES_PER_SECOND
 
@@ -57,8 +57,8 @@ def find_grid(speeds: Floats) -> Grid | None:
     tally = Tally.counted(tally.values[::stride], tally.counts[::stride])
     usual = [Grid(float(step)) for step in _USUAL_STEPS]
     printed = next((grid for grid in usual if _lies_on(tally, grid, 2e-3 * grid.step)), None)
-    # Whole knots printed in tenths of m/s are off their grid by up to half a tenth.
-    blur = 0.55 * printed.step if printed else 0
+    # Whole knots printed in tenths of m/s are off their grid by half a tenth, and more if a knot was 0.515.
+    blur = 0.65 * printed.step if printed else 0
     coarser = (grid for grid in [*usual, own] if not printed or grid.step > 1.7 * printed.step)
     fitting = [grid for grid in coarser if _lies_on(tally, grid, max(blur, 2e-3 * grid.step))]
     # An instrument's own step must beat a usual one clearly, since it is only an estimate.
@@ -84,5 +84,9 @@ def _lies_on(tally: Tally, grid: Grid, tolerance: float) -> bool:
     close = np.abs(tally.values - grid.snap(tally.values)) <= tolerance
     # An estimated grid passes through two values whatever they are.
     chance = (2 * tolerance / grid.step) ** max(int(close.sum()) - (0 if grid.step in _USUAL_STEPS else 2), 0)
-    on_grid = tally.average(1.0 * close) >= _LEAST_SHARE and close.mean() >= 0.5
-    return bool(on_grid and chance < 1e-4)
+    return bool(tally.average(1.0 * close) >= _LEAST_SHARE and _spread_out(tally, close) and chance < 1e-4)
+
+
+def _spread_out(tally: Tally, close: Mask) -> bool:
+    """A stuck sensor puts most readings on one point of any grid, so count each value only a few times."""
+    return bool(np.average(close, weights=np.minimum(tally.counts, 0.01 * tally.n + 1)) >= 0.8)

@@ -1,6 +1,6 @@
 """A mixture of two Weibull distributions, for sites with two wind regimes."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -42,21 +42,20 @@ class WeibullMixture(Distribution):
         return top + np.log(self.weight * np.exp(first - top) + (1 - self.weight) * np.exp(second - top))
 
 
-def _narrowest(frame: Frame) -> float:
-    """The least standard deviation of a component [m/s].
+def _largest_shape(frame: Frame, weight: Numeric, scale: Numeric) -> Numeric:
+    """How narrow a component may be.
 
-    Without one, a component collapses onto a repeated value and the likelihood has no maximum.
+    Without a limit it collapses onto a repeated value, and the likelihood has no maximum. A light one
+    must be wider still, or it would fit a chance bump of the histogram on most plain Weibull samples.
     """
     spread = np.exp(frame.log_mean) * frame.log_sd
-    return float(np.clip(0.75 * frame.step, 0.05 * spread, 0.5 * spread))
+    least_sd = np.clip(0.75 * frame.step, 0.05 * spread, 0.5 * spread)
+    return SD_OF_LOG / np.hypot(least_sd / scale, 0.3 * frame.log_sd * np.exp(-weight / 0.1))
 
 
-def _shape_axis(scale: str) -> Reciprocal:
-    return Reciprocal(
-        lambda frame, known: SD_OF_LOG * known[scale] / _narrowest(frame),
-        at_ceiling="is capped, to keep its component from collapsing onto one value",
-        knee=0.05,
-    )
+def _shape_axis(ceiling: Callable[[Frame, Known], Numeric]) -> Reciprocal:
+    at_ceiling = "is capped, to keep its component from collapsing onto a few values"
+    return Reciprocal(ceiling, at_ceiling=at_ceiling, knee=0.05)
 
 
 def _starts(frame: Frame) -> Iterator[Known]:
@@ -78,10 +77,11 @@ def _starts(frame: Frame) -> Iterator[Known]:
 def _bumps(frame: Frame, shape: float, scale: float) -> Iterator[Known]:
     """A single Weibull with a narrow component on it, of about the weight that chance puts anywhere."""
     speeds, n = frame.outline.values, frame.outline.n
-    for width in _narrowest(frame) * np.array([1.2, 4]):
-        shares = 2.5 * width * Weibull(shape, scale).pdf(speeds)
-        for speed, weight in zip(speeds, np.minimum(1.5 * np.sqrt(shares / n) + 1 / n, 0.3), strict=True):
-            yield _ordered(weight, SD_OF_LOG * speed / width, speed, shape, scale)
+    shapes = 0.9 * _largest_shape(frame, 0.01, speeds)
+    shares = 2.5 * SD_OF_LOG * speeds / shapes * Weibull(shape, scale).pdf(speeds)
+    weights = np.minimum(1.5 * np.sqrt(shares / n) + 1 / n, 0.3)
+    for weight, bump_shape, speed in zip(weights, shapes, speeds, strict=True):
+        yield _ordered(weight, bump_shape, speed, shape, scale)
 
 
 def _ordered(weight: Numeric, shape1: Numeric, scale1: Numeric, shape2: Numeric, scale2: Numeric) -> Known:
@@ -103,8 +103,8 @@ WEIBULL_MIXTURE = Family(
         weight=Share(lower=-7, upper=7),
         scale1=_SCALE_AXIS,
         scale2=_SCALE_AXIS,
-        shape1=_shape_axis("scale1"),
-        shape2=_shape_axis("scale2"),
+        shape1=_shape_axis(lambda frame, known: _largest_shape(frame, known["weight"], known["scale1"])),
+        shape2=_shape_axis(lambda frame, known: _largest_shape(frame, 1 - known["weight"], known["scale2"])),
     ),
     starts=_starts,
     contains={"weibull": lambda shape, scale: _ordered(0.5, shape, scale, shape, scale)},

@@ -2,12 +2,17 @@
 
 from typing import Annotated
 
-from pydantic import Field, NaiveDatetime
+from pydantic import Field, NaiveDatetime, WithJsonSchema
 
 from windfit.core.models.base import Input, Notice, Output
 
 # PostgreSQL cannot store NUL in text.
 Name = Annotated[str, Field(max_length=200, pattern=r"^[^\x00]*$")]
+# JSON Schema's "date-time" would promise a UTC offset.
+LocalTime = Annotated[
+    NaiveDatetime,
+    WithJsonSchema({"type": "string", "format": "date-time-local", "examples": ["2024-01-01T00:00:00"]}),
+]
 
 
 class Site(Input):
@@ -95,9 +100,9 @@ class Description(Output):
     """Height of the ground above sea level [m]."""
     source: Source
     counts: Counts
-    start: NaiveDatetime | None
+    start: LocalTime | None
     """Earliest time, on the file's clock."""
-    end: NaiveDatetime | None
+    end: LocalTime | None
     """Latest time, on the file's clock."""
     interval_seconds: float | None
     """Usual time between readings [s]."""

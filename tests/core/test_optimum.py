@@ -11,7 +11,17 @@ from hypothesis import strategies as st
 from scipy import optimize, stats
 
 from tests.core import judge
-from tests.core.winds import DATA, W200, fit_of, fits_of, hard_samples, paper_sample, positions, weibull
+from tests.core.winds import (
+    DATA,
+    W200,
+    fit_of,
+    fits_of,
+    hard_samples,
+    paper_sample,
+    positions,
+    sample_of,
+    weibull,
+)
 from windfit.core import WindfitError, analyze, read_file
 from windfit.core.estimators.catalogue import DEFAULT_ESTIMATORS, ESTIMATORS
 from windfit.core.families.catalogue import CORE_FAMILIES, FAMILIES
@@ -196,12 +206,17 @@ def test_a_mixture_finds_two_modes():
 
 
 def test_a_mixture_finds_a_slight_bump_on_a_single_weibull():
-    speeds = np.round(np.append(weibull(positions(8000)), weibull(positions(40), 45, 11)), 1)
-    fits = fits_of(speeds, families=["weibull_mixture"])
-    likeliest = fits["weibull_mixture", "mle"]
+    speeds = np.round(np.append(weibull(positions(8000)), weibull(positions(80), 6, 11)), 1)
+    likeliest = fits_of(speeds, families=["weibull_mixture"])["weibull_mixture", "mle"]
     assert likeliest.rank == 1
-    assert likeliest.parameters["scale2"] == pytest.approx(11, rel=0.01)
-    assert likeliest.parameters["weight"] == pytest.approx(0.995, abs=0.001)
+    assert likeliest.parameters["scale2"] == pytest.approx(11, rel=0.02)
+    assert likeliest.parameters["weight"] == pytest.approx(0.99, abs=0.002)
+
+
+def test_a_mixture_seldom_wins_on_plain_weibull_wind():
+    generator, options = np.random.default_rng(0), {"families": ["weibull", "weibull_mixture"]}
+    samples = [sample_of(generator.weibull(2, 300), estimators=["mle"], **options) for _ in range(30)]
+    assert np.mean([sample.best.family == "weibull" for sample in samples]) > 0.6
 
 
 def test_a_component_does_not_collapse_onto_a_repeated_value():

@@ -103,6 +103,8 @@ def test_the_suggested_calm_threshold_sets_the_stuck_readings_aside():
         (np.round(np.round(YEAR * 3.6) / 3.6, 1), 1 / 3.6),
         (np.round(YEAR / 0.382) * 0.382 + 0.35, 0.382),
         (np.round(YEAR) * 1.345, 1.345),
+        (np.round(np.where(np.arange(8760) % 100, np.round(YEAR / KNOT) * 0.515, YEAR), 1), KNOT),
+        (np.append(np.round(YEAR[:200], 1), [5] * 9000), 0.1),
         (YEAR, None),
         (YEAR[:12], None),
     ],

@@ -27,6 +27,14 @@ def test_independent_unrounded_readings_need_no_correction_and_no_warning():
     assert not codes(sample)
 
 
+def test_a_lead_in_aic_that_dependence_explains_is_warned_of():
+    options = {"families": ["weibull", "weibull_mixture"], "estimators": ["mle"]}
+    speeds = hourly_wind(np.random.default_rng(1), 0.95)
+    plain, two_modes = sample_of(speeds, **options), sample_of(speeds + 6 * (speeds > 8), **options)
+    assert plain.best.family == two_modes.best.family == "weibull_mixture"
+    assert "simpler_fit_as_good" in codes(plain) - codes(two_modes)
+
+
 def test_coarse_rounding_is_warned_of():
     assert "rounded" in codes(sample_of(hourly_wind(np.random.default_rng(0), 0, 0.5), **WEIBULL_MLE))
     assert "rounded" not in codes(sample_of(hourly_wind(np.random.default_rng(0), 0, 0.01), **WEIBULL_MLE))
