@@ -185,3 +185,8 @@ def test_values_under_the_title_of_something_else_are_read_only_if_asked_for(tit
 
 def test_of_speeds_at_one_height_the_most_plainly_named_is_read():
     assert read("Ws1_avg,Ws_Est_avg,Ws_avg\n3,4,5\n").source.column == "Ws_avg"
+
+
+def test_text_pasted_into_one_column_of_a_workbook_is_a_table():
+    rows = [["Site,Date,Speed"], ['"Hill, north",2020-01-01,3.5'], ["Hill,2020-01-02,4"]]
+    check(read(workbook({"Data": rows}), station="Hill, north"), [3.5], ["2020-01-01"])

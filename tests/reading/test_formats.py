@@ -71,7 +71,9 @@ class TestNasaPower:
     ],
     ids=["1990s", "2000, before its tide column", "2005", "real-time", "continuous winds"],
 )
-def test_ndbc(header, stamp, missing, time):
+@pytest.mark.parametrize("case", [str, str.upper], ids=["as published", "upper case"])
+def test_ndbc(header, stamp, missing, time, case):
+    header = case(header)
     series = read_as("ndbc", f"{header}\n{stamp}  99  6.1  7.5 99.00\n{stamp} {missing} 99.0 99.00\n")
     check(series, [6.1, NAN], [time, time], [99, NAN])
 

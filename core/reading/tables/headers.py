@@ -49,7 +49,7 @@ def name_columns(header: Header, sample: list[list[str]], separator: str) -> lis
     ]
     counts = Counter(filter(None, names))
     for place, group in enumerate(_spans(above)):
-        if counts[names[place]] > 1:
+        if counts[names[place]] > 1 and role_of(names[place]) not in TIME_ROLES:
             detail = " ".join(
                 cell for cell in notes[place] if not is_unit(cell) and not DEGREES.fullmatch(cell.lower())
             )

@@ -41,7 +41,7 @@ def find_layout(lines: list[str], known: Format) -> Layout:
         return _lay_out(lines, NONE, known)
     if separator == "\t" and _is_lined_up_with_tabs(layout):
         return _lay_out(lines, SPACES, known)
-    if separator == SPACES and layout.named < 2:
+    if separator == SPACES and _lacks_names(layout):
         # The spaces may be within times of a spelling that is not known.
         with suppress(WindfitError):
             other = _lay_out(lines, choose_separator(lines, excluded=SPACES), known)
@@ -83,6 +83,10 @@ def _is_note(row: Row, shape: Sequence[Kind]) -> bool:
     cell = " ".join(row.cells)
     is_name = role_of(cell) is Role.SPEED or VALUE.fullmatch(words(cell))
     return row.is_label and bool(unit_in(cell) or is_name or re.match(r"[=(\[]", cell))
+
+
+def _lacks_names(layout: Layout) -> bool:
+    return layout.named < 2 or any(re.search(r"\w[,;][^\W\d]", heading.name) for heading in layout.headings)
 
 
 def _is_lined_up_with_tabs(layout: Layout) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from typing import Literal
 
 import fastexcel
 import polars as pl
@@ -50,11 +51,13 @@ def _as_text(cells: pl.DataFrame) -> bytes:
         return b""
     # A time of day comes as a time on the day before the calendar begins.
     plain = pl.all().str.replace_all(r"[\t\r\n]", " ").str.replace(r"^(1899-12-3[01]|1904-01-01) ", "")
+    # A lone column may hold the lines of a pasted text, with their own quotes.
+    quotes: Literal["never", "necessary"] = "never" if cells.width == 1 else "necessary"
     drifting = [column.name for column in cells if column.str.contains(r":\d\d\.\d+$").any()]
     return (
         cells.with_columns(map(_to_the_second, drifting))
         .select(plain)
-        .write_csv(separator="\t", include_header=False)
+        .write_csv(separator="\t", include_header=False, quote_style=quotes)
         .encode()
     )
 
