@@ -9,6 +9,8 @@ from windfit.core.series import Series
 from windfit.report.directions import Sectored, by_sector
 from windfit.report.wording import one_line
 
+MEAN_TOLERANCE = 0.02  # m/s
+
 
 def wasp_tab(series: Series) -> str:
     """The file's text, in bins of 1 m/s.
@@ -35,14 +37,30 @@ def wasp_tab(series: Series) -> str:
 def _counts(readings: Sectored) -> Floats:
     """Readings by speed bin and sector."""
     moving = np.concatenate([readings.speeds, readings.undirected_speeds])
-    step = recording_step(moving) or 1e-6
-    edges = np.arange(np.ceil(moving.max() + step / 2) + 1)
+    step = _spread(moving)
+    edges = _edges(moving, step)
     counts = np.column_stack(
         [_binned(readings.speeds[readings.sectors == sector], edges, step) for sector in range(SECTORS)]
     )
     elsewhere = _binned(readings.undirected_speeds, edges, step)
     elsewhere[0] += readings.calms
     return np.asarray(counts + np.outer(elsewhere, counts.sum(axis=0) / counts.sum()))
+
+
+def _spread(speeds: Floats) -> float:
+    """The range of speeds that a reading stands for [m/s].
+
+    It is the recording step, unless readings crowd one side of their bins, as a mix of instruments
+    can make them. Spreading each over a whole bin's width always keeps the mean.
+    """
+    step = recording_step(speeds) or 1e-6
+    edges = _edges(speeds, step)
+    binned_mean = np.average(edges[1:] - 0.5, weights=_binned(speeds, edges, step))
+    return step if abs(binned_mean - speeds.mean()) <= MEAN_TOLERANCE else max(step, 1)
+
+
+def _edges(speeds: Floats, step: float) -> Floats:
+    return np.arange(np.ceil(speeds.max() + step / 2) + 1, dtype=float)
 
 
 def _binned(speeds: Floats, edges: Floats, step: float) -> Floats:

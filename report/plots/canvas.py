@@ -29,7 +29,6 @@ STYLE: dict[Any, Any] = {
     "font.sans-serif": ["Arial", "Helvetica", "Liberation Sans", "DejaVu Sans"],
     "font.size": 9,
     "text.color": INK,
-    "figure.constrained_layout.use": True,
     "figure.constrained_layout.h_pad": 0.06,
     "figure.constrained_layout.w_pad": 0.06,
     "figure.titlesize": 10,
@@ -67,7 +66,7 @@ def render(draw: Callable[[Figure], None], title: str | None, image_format: Imag
     style: list[Any] = ["default", STYLE, {"font.family": _font_families()}]
     with _style_lock, matplotlib.style.context(style), warnings.catch_warnings():
         warnings.filterwarnings("ignore", message="Glyph .* missing from")
-        figure = Figure(figsize=(WIDTH, 4.0))
+        figure = Figure(figsize=(WIDTH, 4.0), layout="constrained")
         draw(figure)
         if title:
             figure.suptitle(one_line(title, 80), x=0.01, horizontalalignment="left")

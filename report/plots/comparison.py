@@ -16,7 +16,7 @@ from windfit.core.models.results import Fit, Sample
 from windfit.report.matrix import Cell, Matrix, fit_matrix
 from windfit.report.plots.canvas import BLUE, PALE_BLUE, SPEED_LABEL, VERMILION, legend_below
 from windfit.report.selection import is_chosen, made_fits
-from windfit.report.wording import family_title, fit_label, group_label, series_label, shortened
+from windfit.report.wording import family_title, fit_label, group_label, number, series_label, shortened
 
 ROW_HEIGHT = 0.22  # inches
 MOST_ROWS = 120
@@ -44,13 +44,15 @@ def _bars(axes: Axes, cells: Sequence[Cell], label: str) -> None:
     values = np.array([cell.value or 0 for cell in cells])
     bars = axes.barh(range(len(cells)), values, 0.65, color=PALE_BLUE, edgecolor=BLUE, linewidth=0.7)
     axes.bar_label(bars, [cell.text for cell in cells], padding=3, size=8)
-    positive = values[values > 0]
+    positive = values[values > 1e-6]  # less is the rounding of an exact match
     if positive.size and positive.max() > 30 * positive.min():
         # Poor families lie orders of magnitude behind, and would flatten the differences that matter.
-        linear_below = 10 ** np.floor(np.log10(max(positive.min(), 1e-6 * positive.max())))
-        axes.set_xscale("symlog", linthresh=linear_below, linscale=0.5)
-        axes.xaxis.set_major_formatter("{x:,.10g}")
-        axes.set_xlim(0, 3 * positive.max())
+        first, last = np.floor(np.log10([positive.min(), positive.max()]))
+        stride = (last - first) // 5 + 1
+        ticks = [0, *10 ** np.arange(first, last + 1, stride)]
+        axes.set_xscale("symlog", linthresh=ticks[1], linscale=stride / 2)
+        axes.set_xticks(ticks, [number(tick, 1) for tick in ticks])
+        axes.set_xlim(0, 4**stride * positive.max())
     else:
         axes.set_xlim(0, 1.15 * values.max() or 1)
     axes.set_xlabel(f"{label} (lower is better)")
@@ -64,9 +66,9 @@ def _heat_map(axes: Axes, matrix: Matrix) -> None:
     axes.pcolormesh(*corners, closeness, cmap=blues, vmin=0, vmax=1, edgecolor="white", linewidth=0.8)
     size = 8 if columns < 9 else 6
     for row, column in np.ndindex(rows, columns):
-        cell = matrix.cells[row][column]
-        weight = "bold" if cell.closeness == 1 else "normal"
-        axes.text(column, row, cell.text, size=size, weight=weight, ha="center", va="center", in_layout=False)
+        axes.text(
+            column, row, matrix.cells[row][column].text, size=size, ha="center", va="center", in_layout=False
+        )
     slanted: dict[str, Any] = {"rotation": 35, "ha": "left", "rotation_mode": "anchor"} if columns > 5 else {}
     axes.xaxis.tick_top()
     axes.set_xticks(range(columns), matrix.estimators, **slanted)

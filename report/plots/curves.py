@@ -184,18 +184,25 @@ PANELS: dict[ResultPlot, tuple[str, Callable[[Axes, Prepared, Sequence[Curve]], 
 
 def _grid(readings: Prepared, fits: Sequence[Fit], figure: Figure) -> None:
     """A density for each fit, best first, on equal axes."""
-    columns = min(len(fits), 2) if len(fits) < 5 else min((4, 3, 5), key=lambda count: -len(fits) % count)
+    columns = min(len(fits), 2) if len(fits) < 5 else 3 if len(fits) <= 18 else 4
     rows = math.ceil(len(fits) / columns)
-    figure.set_figheight(0.8 + min(rows * min(0.75 * WIDTH / columns, 3.2), 7.6))
+    height = 0.8 + min(rows * min(0.75 * WIDTH / columns, 3.2), 7.2)
+    figure.set_figheight(height)
+    # Margins in inches, since measuring the labels of so many panels would double the time.
+    figure.set_layout_engine(None)
+    left, bottom, top, gap = 0.75, 0.6, 0.55, 0.32
+    panel = (height - bottom - top + gap) / rows - gap
+    places = figure.add_gridspec(rows, columns, wspace=0.1, hspace=gap / panel)
+    places.update(left=left / WIDTH, right=0.98, bottom=bottom / height, top=1 - top / height)
     bars, edges = _histogram(readings)
     for index, fit in enumerate(fits):
-        axes = figure.add_subplot(rows, columns, index + 1)
+        axes = figure.add_subplot(places[index])
         _density_over(axes, bars, edges, [Curve(fit, *LINES[0])])
-        axes.set_title(family_title(fit.family), size=8.5, pad=3, y=1)
+        axes.set_title(family_title(fit.family), size=8, pad=3, y=1)
         axes.text(1, 0.97, f"rank {fit.rank}\n{fit.estimator}", transform=axes.transAxes, ha="right", **NOTE)
         axes.set_ylim(0, 1.45 * bars.max())
         axes.locator_params(nbins=4)
         axes.grid(visible=False)
-        axes.tick_params(labelleft=index % columns == 0)
-    figure.supxlabel(SPEED_LABEL)
+        axes.tick_params(labelleft=index % columns == 0, labelbottom=index + columns >= len(fits))
+    figure.supxlabel(SPEED_LABEL, x=0.55, y=0.1 / height)
     figure.supylabel(DENSITY_LABEL)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from windfit.core.arrays import Floats, Integers
-from windfit.core.resolution import find_grid
+from windfit.core.resolution import Grid, find_grid
 
 MOST_BINS = 120
 
@@ -19,8 +19,21 @@ def bin_edges(speeds: Floats) -> Floats:
     spread = float(upper_quartile - lower_quartile) or high - low
     freedman_diaconis = 2 * spread / speeds.size ** (1 / 3)
     width = max(min(freedman_diaconis, (high - low) / 5), spread / 10, (high - low) / MOST_BINS, 1e-6)
-    width = round_number(width)
-    if grid := find_grid(speeds):
+    grid = find_grid(speeds)
+    # A mix of instruments, or an observer who favours even numbers, makes a comb on any one grid.
+    choices = [_edges(low, high, factor * round_number(width), grid) for factor in (1, 1.5, 2, 2.5, 3, 4, 5)]
+    return next((edges for edges in choices if not _is_comb(np.histogram(speeds, edges)[0])), choices[0])
+
+
+def _is_comb(counts: Integers) -> bool:
+    """Whether several bins lie further below both neighbours than chance explains."""
+    beside = np.minimum(counts[:-2], counts[2:])
+    dips = beside - counts[1:-1] > np.maximum(4 * np.sqrt(beside), 0.1 * beside)
+    return bool(dips.sum() >= 3)
+
+
+def _edges(low: float, high: float, width: float, grid: Grid | None) -> Floats:
+    if grid:
         width = grid.step * max(1, round(width / grid.step))
         first = grid.offset + grid.step * (float(grid.index(low)) - 0.5)
     else:

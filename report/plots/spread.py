@@ -34,7 +34,8 @@ def histogram(series: Series, figure: Figure) -> None:
     if calm_share:
         label = f"Calms, {percent(calm_share)}"
         handles.append(axes.bar(0, 100 * calm_share, edges[1], align="edge", color=GREY, label=label))
-    axes.set_xlim(0 if edges[0] < edges[-1] / 3 else edges[0], edges[-1])
+    margin = 0.02 * (edges[-1] - edges[0]) if shares.size > 1 else 2  # m/s; a lone bar must not fill the plot
+    axes.set_xlim(0 if edges[0] < edges[-1] / 3 else max(edges[0] - margin, 0), edges[-1] + margin)
 
     right = axes.twinx()
     handles += right.plot(

@@ -84,6 +84,15 @@ def test_rounded_speeds_show_no_comb(step, offset):
     assert np.count_nonzero(np.diff(np.diff(body) > 0)) == 1
 
 
+@pytest.mark.parametrize("other_step", [0.1, 2 * KNOT])
+def test_a_mix_of_recording_steps_shows_no_comb(other_step):
+    steps = np.resize([KNOT, KNOT, other_step], 9000)
+    speeds = np.round(steps * np.round(weibull(9000, scale=4) / steps), 1)
+    counts = np.histogram(speeds, bin_edges(speeds))[0]
+    assert np.count_nonzero(np.diff(np.diff(counts[counts > 100]) > 0)) == 1
+    assert counts.size >= 10
+
+
 @settings(derandomize=True, deadline=None)
 @given(st.lists(st.floats(0, 120), min_size=1), st.sampled_from([None, 0.01, KNOT]))
 def test_the_bins_hold_every_reading(speeds, step):

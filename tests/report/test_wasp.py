@@ -29,6 +29,13 @@ def test_rounded_speeds_do_not_shift_the_mean(step):
     assert read_tab(wasp_tab(series))[3] == pytest.approx(speeds.mean(), abs=0.01)
 
 
+def test_whole_knots_among_finer_readings_do_not_shift_the_mean():
+    speeds = weibull(6000, scale=4) + 1
+    speeds[300:] = KNOT * np.round(speeds[300:] / KNOT)
+    series = series_of(np.round(speeds, 1), directions=np.arange(6000) % 360)
+    assert read_tab(wasp_tab(series))[3] == pytest.approx(series.speeds.mean(), abs=0.02)
+
+
 def test_calms_and_readings_without_a_direction_are_counted_and_shared():
     series = series_of([8.5] * 4 + [0, 0, 2.5, np.nan], directions=[350, 360, 10, 180, 0, 90, np.nan, 90])
     title, _, shares, mean = read_tab(wasp_tab(series))
