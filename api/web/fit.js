@@ -24,13 +24,10 @@ export function parameterList(fit, catalogue) {
 
 export function fitColumns(sample, catalogue) {
   const figure = (title, hint, value, write) => ({ title, hint, value, text: (fit) => write(value(fit)) });
+  const oneDecimal = (value) => fixed(value, 1);
+  const threeDigits = (value) => number(value, 3);
   const statistic = (title, test) =>
-    figure(
-      title,
-      TESTS[test],
-      (fit) => fit.tests[test]?.statistic,
-      (value) => number(value, 3),
-    );
+    figure(title, TESTS[test], (fit) => fit.tests[test]?.statistic, threeDigits);
   const status = (fit) =>
     fit.status !== "ok" && h(`span.status.${fit.status}`, { title: fit.message ?? "" }, fit.status);
   return [
@@ -43,27 +40,12 @@ export function fitColumns(sample, catalogue) {
       value: (fit) => fit.parameters && Object.keys(fit.parameters).length,
       text: (fit) => h("span.parameters", {}, parameterList(fit, catalogue), " ", status(fit)),
     },
-    figure(
-      "AIC",
-      "Akaike's information criterion",
-      (fit) => fit.aic,
-      (value) => fixed(value, 1),
-    ),
-    figure(
-      "BIC",
-      "Bayesian information criterion",
-      (fit) => fit.bic,
-      (value) => fixed(value, 1),
-    ),
+    figure("AIC", "Akaike's information criterion", (fit) => fit.aic, oneDecimal),
+    figure("BIC", "Bayesian information criterion", (fit) => fit.bic, oneDecimal),
     statistic("KS", "ks"),
     statistic("CvM", "cvm"),
     statistic("AD", "ad"),
-    figure(
-      "RMSE",
-      "Of the fitted against the measured CDF",
-      (fit) => fit.rmse,
-      (value) => number(value, 3),
-    ),
+    figure("RMSE", "Of the fitted against the measured CDF", (fit) => fit.rmse, threeDigits),
     {
       title: "Power error",
       hint: "The fit's power density against the measured one",
@@ -116,24 +98,8 @@ export function fitDetails(fit, catalogue, options) {
 /** Columns without a title are left out. */
 function plainTable(titles, rows) {
   if (!rows.length) return null;
-  const line = (tag, cells) =>
-    h(
-      "tr",
-      {},
-      cells.map((cell, index) => titles[index] && h(index ? tag : `${tag}.label`, {}, cell)),
-    );
-  return h(
-    "div.scroll",
-    {},
-    h(
-      "table.plain",
-      {},
-      h("thead", {}, line("th", titles)),
-      h(
-        "tbody",
-        {},
-        rows.map((row) => line("td", row)),
-      ),
-    ),
-  );
+  const cell = (tag) => (text, index) => titles[index] && h(index ? tag : `${tag}.label`, {}, text);
+  const head = h("tr", {}, titles.map(cell("th")));
+  const body = rows.map((row) => h("tr", {}, row.map(cell("td"))));
+  return h("div.scroll", {}, h("table.plain", {}, h("thead", {}, head), h("tbody", {}, body)));
 }

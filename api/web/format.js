@@ -1,9 +1,6 @@
 // How numbers and names are written.
 
 const ABSENT = "–";
-const MONTHS = "January February March April May June July August September October November December".split(
-  " ",
-);
 
 export const CRITERIA = {
   aic: "AIC",
@@ -50,8 +47,10 @@ export function duration(seconds) {
 
 export const seriesLabel = (name, id) => name || `Series ${id.slice(0, 8)}`;
 
+const monthName = (month) => new Date(2000, month - 1).toLocaleString("en", { month: "long" });
+
 export function groupLabel({ by, key }) {
-  return { month: MONTHS[key - 1], hour: `${key.padStart(2, "0")}:00`, sector: `${key}°` }[by] ?? key;
+  return { month: monthName(key), hour: `${key.padStart(2, "0")}:00`, sector: `${key}°` }[by] ?? key;
 }
 
 /** A name that is safe as the start of a file's name. */

@@ -10,17 +10,14 @@ import { sortableTable } from "./table.js";
 export function resultView({ id, name, result, catalogue, again }) {
   const study = { path: jobPath(id), stem: fileStem(name), result, catalogue };
   const errors = h("div");
-  const save = (selector, label, file) =>
-    actionButton(selector, label, errors, () => download(`${study.path}/${file}`, `${study.stem}_${file}`));
-  const saveJson = actionButton("button", "JSON", errors, () =>
-    download(`${study.path}/result`, `${study.stem}_result.json`),
-  );
+  const save = (selector, label, route, file = route) =>
+    actionButton(selector, label, errors, () => download(`${study.path}/${route}`, `${study.stem}_${file}`));
   const actions = h("div.actions", {}, [
     save("button.primary", "Download report", "report.html"),
     // A link cannot carry a key.
     !savedKey() && h("a.button", { href: `${study.path}/report.html`, target: "_blank" }, "View report"),
     save("button", "CSV", "result.csv"),
-    saveJson,
+    save("button", "JSON", "result", "result.json"),
     again,
   ]);
   const details = h("div.page");

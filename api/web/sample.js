@@ -77,11 +77,12 @@ function cautions(notices) {
 function answer(sample, best, catalogue, options) {
   const weibull = sample.fits.find((fit) => fit.family === "weibull" && fit.parameters);
   const height = sample.height_m ? ` at ${+sample.height_m.toFixed(1)} m` : "";
+  const criterion = CRITERIA[options.rank_by];
   const { calm, valid } = sample.counts;
   return facts(
     [
       [
-        `Best fit by ${CRITERIA[options.rank_by]}`,
+        sample.best_by[options.rank_by] ? `Best fit by ${criterion}` : `No fit can be ranked by ${criterion}`,
         catalogue.title(best.family),
         parameterList(best, catalogue),
       ],

@@ -27,7 +27,10 @@ export async function seriesView(page, ids, jobId, signal) {
   const details = h("div.stack");
   const show = (series) =>
     fill(details, reading(series), warnings(series.warnings), rereadForm(series, ids), seriesPlots(series));
-  const picker = select({ onchange: () => show(all[picker.value]) }, [...names.entries()]);
+  const marked = names.map((name, index) => (all[index].warnings.length ? `${name} (!)` : name));
+  const picker = select({ onchange: () => show(all[picker.value]) }, [...marked.entries()]);
+  const warned = all.filter((series) => series.warnings.length).length;
+  const hint = warned ? `Those marked (!) have warnings: ${warned} of ${all.length}.` : null;
   show(all[0]);
   fill(
     page,
@@ -35,7 +38,7 @@ export async function seriesView(page, ids, jobId, signal) {
     h(
       "div.columns",
       {},
-      card("What was read", all.length > 1 && field("Series", picker), details),
+      card("What was read", all.length > 1 && field("Series", picker, hint), details),
       card("What to fit", optionsForm(all, catalogue, earlier)),
     ),
   );
@@ -50,7 +53,7 @@ function reading(series) {
       fixed(counts.valid),
       setAside.map((kind) => `${fixed(counts[kind])} ${kind}`).join(", "),
     ],
-    ["Mean speed", `${fixed(summary.mean, 2)} m/s`, `highest ${fixed(summary.max, 1)} m/s`],
+    ["Mean speed", `${fixed(summary.mean, 2)} m/s`, `highest ${fixed(summary.max, 2)} m/s`],
     ["Period", series.start ? `${series.start.slice(0, 10)} to ${series.end.slice(0, 10)}` : "No times"],
     [
       "Interval",

@@ -43,14 +43,8 @@ export function sortableTable(name, columns, onChoose) {
     });
     elements.clear();
     for (const row of sorted ? rows.toSorted(compare) : rows) {
-      elements.set(
-        row,
-        h(
-          "tr",
-          { onclick: () => onChoose(row) },
-          columns.map((column) => cell(column, row)),
-        ),
-      );
+      const cells = columns.map((column) => cell(column, row));
+      elements.set(row, h("tr", { onclick: () => onChoose(row) }, cells));
     }
     fill(body, [...elements.values()]);
     mark(chosen);

@@ -24,12 +24,8 @@ export const origins = new Map();
 export async function uploadView(page) {
   document.title = "windfit";
   const status = h("div.upload-status");
-  const take = (files) =>
-    files.length &&
-    upload(
-      [...files].map((file) => ({ file, query: {} })),
-      status,
-    );
+  const asSource = (file) => ({ file, query: {} });
+  const take = (files) => upload([...files].map(asSource), status);
   const input = h("input.unseen", { type: "file", multiple: true, "aria-label": "Wind files" });
   input.onchange = () => {
     take(input.files);
@@ -53,17 +49,10 @@ export async function uploadView(page) {
     target.classList.remove("over");
     take(event.dataTransfer.files);
   };
-  const example = actionButton("button.link", "Try a synthetic example", status, async () =>
-    upload(
-      [
-        {
-          file: new File([await getBlob("static/example.csv")], "example.csv"),
-          query: { name: "Synthetic site" },
-        },
-      ],
-      status,
-    ),
-  );
+  const example = actionButton("button.link", "Try a synthetic example", status, async () => {
+    const file = new File([await getBlob("static/example.csv")], "example.csv");
+    await upload([{ file, query: { name: "Synthetic site" } }], status);
+  });
   fill(
     page,
     h(
@@ -94,10 +83,9 @@ export async function upload(sources, status) {
     } catch (error) {
       const named = problem({ message: `${source.file.name}: ${error.message}` });
       const rest = sources.slice(sources.indexOf(source) + 1);
-      if (!ids.length && !rest.length) return fill(status, named);
-      await new Promise((onclick) =>
-        fill(status, named, h("button", { onclick }, "Go on without this file")),
-      );
+      fill(status, named).scrollIntoView({ block: "nearest" });
+      if (!ids.length && !rest.length) return;
+      await new Promise((onclick) => status.append(h("button", { onclick }, "Go on without this file")));
     }
   }
   fill(status);

@@ -95,6 +95,7 @@ def test_a_dropped_file_of_stations_is_compared_on_a_phone(page):
     page.dispatch_event(".drop", "drop", {"dataTransfer": page.evaluate_handle(script, TWO_COLUMNS)})
     page.get_by_label("Column of wind speeds").select_option(label="All of them, compared")
     button(page, "Read the file").click()
+    expect(page.get_by_text("have warnings: 2 of 2")).to_be_visible()
     page.get_by_label("Unit in the file").select_option("knots")
     button(page, "Read again").click()
     expect(page.get_by_text("in knots")).to_be_visible()
