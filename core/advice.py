@@ -121,7 +121,7 @@ def about_fits(result: Sample, options: Options) -> Iterator[Notice]:
 
 
 def _simpler_rival(result: Sample) -> Fit | None:
-    """The winner by an AIC that counts only the effective readings, if it has fewer parameters."""
+    """If the best fit is elaborate: a simpler one that wins by an AIC of the effective readings."""
     worth = (result.effective_n or result.counts.fitted) / result.counts.fitted
     scored = [
         (len(fit.parameters) - worth * fit.log_likelihood, len(fit.parameters), fit.rank, fit)
@@ -131,7 +131,8 @@ def _simpler_rival(result: Sample) -> Fit | None:
     if worth > 0.7 or not scored:
         return None
     _, size, _, rival = min(scored)
-    return rival if size < scored[0][1] else None
+    best_size = scored[0][1]
+    return rival if size < best_size and best_size > 2 else None
 
 
 def _rejecting(fit: Fit, alpha: float) -> list[str]:
