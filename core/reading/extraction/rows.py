@@ -15,8 +15,9 @@ from windfit.core.reading.options import ReadLimits
 from windfit.core.reading.spelling.cells import Kind
 from windfit.core.reading.spelling.vocabulary import MISSING, SUMMARY
 from windfit.core.reading.tables.columns import Column
+from windfit.core.reading.tables.scanning import LINE, SHIFTED
 from windfit.core.reading.tables.structure import COMMENT
-from windfit.core.reading.tables.table import LINE, SHIFTED, Table
+from windfit.core.reading.tables.table import Table
 from windfit.core.reading.wording import counted, listing
 
 MOST_NOTES = 1000  # rows that are not readings, allowed for when the limit is first checked

@@ -24,7 +24,8 @@ from windfit.core.reading.limits import check_readings
 from windfit.core.reading.options import ReadLimits, ReadOptions
 from windfit.core.reading.spelling.speed_units import TENTHS, conversion
 from windfit.core.reading.tables.columns import Column
-from windfit.core.reading.tables.table import LINE, SHIFTED, Table
+from windfit.core.reading.tables.scanning import LINE, SHIFTED
+from windfit.core.reading.tables.table import Table
 from windfit.core.reading.wording import counted, tidy
 from windfit.core.series import Series
 

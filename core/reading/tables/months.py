@@ -10,7 +10,8 @@ from windfit.core.reading.spelling.roles import Role
 from windfit.core.reading.spelling.vocabulary import MONTH_NUMBERS, words
 from windfit.core.reading.tables.columns import Column, describe_column
 from windfit.core.reading.tables.headers import Heading
-from windfit.core.reading.tables.table import LINE, SHIFTED, Table
+from windfit.core.reading.tables.scanning import LINE, SHIFTED
+from windfit.core.reading.tables.table import Table
 
 YEAR = r"(18|19|20)\d\d"
 KEPT_ROLES = (

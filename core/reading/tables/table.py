@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from statistics import median_high
 
 import polars as pl
 
@@ -14,14 +13,18 @@ from windfit.core.reading.spelling.roles import Role
 from windfit.core.reading.spelling.vocabulary import OTHER_SUBJECT, SPEED, words
 from windfit.core.reading.tables.columns import Column, describe_column
 from windfit.core.reading.tables.headers import Heading
-from windfit.core.reading.tables.layout import Layout, find_layout
-from windfit.core.reading.tables.separators import SPACED_CELL, SPACES, choose_separator, split
+from windfit.core.reading.tables.layout import find_layout
+from windfit.core.reading.tables.scanning import (
+    SAMPLE_BYTES,
+    SHIFTED,
+    scan_lines,
+    scan_separated,
+    scan_spaced,
+    stripped,
+    without_space_before_quotes,
+)
+from windfit.core.reading.tables.separators import SPACES, choose_separator, split
 
-LINE = "line"
-"""The key of each row's line number."""
-SHIFTED = "shifted"
-"""The key of whether a row has so many or so few cells that they may stand in the wrong columns."""
-SAMPLE_BYTES = 2**18
 SAMPLE_LINES = 2000
 
 
@@ -65,9 +68,9 @@ def open_table(text: bytes) -> Table:
     separator = "\t" if layout.separator == SPACES else layout.separator
     preamble = "\n".join("\t".join(split(line, separator)).rstrip() for line in layout.preamble).strip()
     if layout.separator == SPACES:
-        scan = partial(_scan_spaced, text, layout, known)
+        scan = partial(scan_spaced, text, layout, known)
     else:
-        scan = partial(_scan_separated, _without_space_before_quotes(text, layout), layout)
+        scan = partial(scan_separated, without_space_before_quotes(text, layout), layout)
     table = Table(known, preamble, _describe(layout.headings, layout.sample, known, preamble), scan)
     return _unpack_column(table, *known.packed) if known.packed else table
 
@@ -114,44 +117,6 @@ def _tell_twins_apart(columns: list[Column]) -> list[Column]:
     return [replace(column, role=role) for column, role in zip(columns, roles, strict=True)]
 
 
-def _without_space_before_quotes(text: bytes, layout: Layout) -> bytes:
-    padded = f'{layout.separator} "'.encode()
-    return text.replace(padded, padded.replace(b" ", b"")) if padded in text[:SAMPLE_BYTES] else text
-
-
-def _scan_separated(text: bytes, layout: Layout, quoted: bool) -> pl.LazyFrame:
-    keys = [str(place) for place in range(len(layout.headings))]
-    rows = pl.scan_csv(
-        text,
-        has_header=False,
-        separator=layout.separator,
-        quote_char='"' if quoted else None,
-        skip_lines=layout.start,
-        schema=dict.fromkeys([*keys, "beyond"], pl.String),
-        truncate_ragged_lines=True,
-        extra_columns="ignore",
-        missing_columns="insert",
-        row_index_name=LINE,
-        row_index_offset=layout.start + 1,
-    )
-    # An unquoted decimal comma makes two cells of one number.
-    ends_in_digits = pl.any_horizontal(pl.col(keys[-1], "beyond").str.contains(r"^\s*\d+\s*$"))
-    overflows = pl.col("beyond").str.contains(r"\S") & ends_in_digits
-    shifted = overflows.fill_null(False) if layout.separator == "," else pl.lit(False)
-    return rows.with_columns(_stripped(pl.col(keys)), shifted.alias(SHIFTED))
-
-
-def _scan_spaced(text: bytes, layout: Layout, known: Format, _quoted: bool) -> pl.LazyFrame:
-    width, cells = len(layout.headings), pl.col("cells")
-    rows = _scan_lines(text, layout.start).with_columns(cells=pl.col("text").str.extract_all(SPACED_CELL))
-    # Publishers mark every gap, but elsewhere a blank cell moves its neighbours to the left.
-    fewest = 0 if known.speeds else min(width, median_high(map(len, layout.sample)))
-    return rows.with_columns(
-        *(_stripped(cells.list.get(place, null_on_oob=True)).alias(str(place)) for place in range(width)),
-        (cells.list.len() < fewest).alias(SHIFTED),
-    )
-
-
 def _with_commas(text: bytes, separator: str) -> bytes:
     """Records as they were before a spreadsheet saved them its own way."""
     swaps = bytes.maketrans(f",{separator}".encode(), b".,") if separator in ";\t" else None
@@ -167,9 +132,9 @@ def _open_records(text: bytes, known: Format, pattern: str) -> Table:
     headings = [Heading(name.replace("_", " ")) for name in record.groupindex]
 
     def scan(_quoted: bool) -> pl.LazyFrame:
-        rows = _scan_lines(text, start).with_columns(pl.col("text").str.extract_groups(pattern))
+        rows = scan_lines(text, start).with_columns(pl.col("text").str.extract_groups(pattern))
         fields = (pl.col("text").struct.field(name) for name in record.groupindex)
-        cells = (_stripped(field).alias(str(place)) for place, field in enumerate(fields))
+        cells = (stripped(field).alias(str(place)) for place, field in enumerate(fields))
         return rows.with_columns(*cells, pl.lit(False).alias(SHIFTED))
 
     return Table(known, preamble, _describe(headings, sample, known, ""), scan)
@@ -188,11 +153,3 @@ def _unpack_column(table: Table, name: str, pattern: str) -> Table:
         columns=[*table.columns, direction],
         scan=lambda quoted: table.scan(quoted).with_columns(unpacked),
     )
-
-
-def _scan_lines(text: bytes, start: int) -> pl.LazyFrame:
-    return pl.scan_lines(text, name="text", row_index_name=LINE, row_index_offset=1).slice(start)
-
-
-def _stripped(cells: pl.Expr) -> pl.Expr:
-    return cells.str.strip_chars(" \t\r\xa0\u3000\"'=;")
