@@ -27,7 +27,7 @@ from windfit.store.settings import Settings
 class BatchOptions(ReadOptions):
     """How to read a file that holds several series."""
 
-    column: list[Name] = Field(default=[], examples=[["RPT", "VAL"]])  # type: ignore[assignment]
+    column: list[Name] = Field(default=[])  # type: ignore[assignment]
     """The columns that hold speeds; may repeat. By default, each station or each column of speeds."""
 
 

@@ -59,8 +59,7 @@ def add_job(database: Database, owner: str, new: NewJob, max_queued_jobs: int) -
             if earlier := _submitted_before(connection, owner, new):
                 return earlier
             _require_room(connection, owner, max_queued_jobs)
-            for inline in new.inline_series:
-                insert_series(connection, owner, inline)
+            insert_series(connection, owner, new.inline_series)
             job = _insert_job(connection, owner, new)
             _insert_tasks(connection, job.id, new.tasks)
             return job

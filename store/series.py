@@ -18,6 +18,7 @@ from windfit.store.tables import Now, new_id, series, tasks
 
 _RECORD = (series.c.id, series.c.created_at, series.c.description)
 _OWNED = series.c.owner == bindparam("owner")
+_ADD = insert(series).values(created_at=Now()).returning(*_RECORD)
 _FIND = select(*_RECORD).where(_OWNED, series.c.id.in_(bindparam("ids")))
 _LOAD = select(series.c.readings).where(_OWNED, series.c.id == bindparam("id"))
 _JOBS_NAMED = 5
@@ -40,13 +41,18 @@ def add_series(database: Database, owner: str, batch: Sequence[Series]) -> list[
     """Store all of the batch or none of it."""
     ready = [NewSeries.of(wind) for wind in batch]
     with database.write() as connection:
-        return [insert_series(connection, owner, new) for new in ready]
+        rows = insert_series(connection, owner, ready)
+    return [_record(row) for row in rows]
 
 
-def insert_series(connection: Connection, owner: str, new: NewSeries) -> StoredSeries:
-    values = {"id": new.id, "description": new.description.model_dump_json(), "readings": new.readings}
-    statement = insert(series).values(owner=owner, created_at=Now(), **values).returning(*_RECORD)
-    return _record(connection.execute(statement).one())
+def insert_series(
+    connection: Connection, owner: str, batch: Sequence[NewSeries]
+) -> list[Row[*tuple[Any, ...]]]:
+    values = (
+        {"id": new.id, "description": new.description.model_dump_json(), "readings": new.readings}
+        for new in batch
+    )
+    return [connection.execute(_ADD, {"owner": owner, **one}).one() for one in values]
 
 
 def get_series(database: Database, owner: str, series_id: str) -> StoredSeries:

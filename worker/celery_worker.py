@@ -29,6 +29,8 @@ log = structlog.get_logger()
 def run_worker(broker_url: str, concurrency: int) -> int:
     """Work until SIGTERM or Ctrl-C, and return the exit status."""
     _set_up_logging()
+    if Settings().database_url.startswith("sqlite"):
+        log.warning("no PostgreSQL", advice="Set WINDFIT_DATABASE_URL, unless the API has this very file.")
     warm_up()  # before the fork, so that every process inherits it
     app = create_celery(broker_url)
     app.conf.imports = [__name__]

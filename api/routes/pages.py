@@ -4,7 +4,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from fastapi import APIRouter, FastAPI
-from fastapi.responses import FileResponse
+from fastapi.responses import FileResponse, RedirectResponse
 from fastapi.staticfiles import StaticFiles
 
 _API = Path(__file__).parent.parent
@@ -27,6 +27,11 @@ async def reference_page() -> FileResponse:
     return FileResponse(_API / "swagger" / "index.html")
 
 
+@router.get("/docs/")
+async def reference_page_with_slash() -> RedirectResponse:
+    return RedirectResponse("../docs")
+
+
 def mount_assets(app: FastAPI) -> None:
-    app.mount("/static", StaticFiles(directory=_API / "web", check_dir=False))
+    app.mount("/static", StaticFiles(directory=_API / "web"))
     app.mount("/docs", StaticFiles(directory=_API / "swagger", packages=[("fastapi_swagger", "resources")]))

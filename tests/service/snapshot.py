@@ -12,6 +12,10 @@ from pathlib import Path
 
 from tests.service.harness import Client, running_service
 from tests.service.samples import ENDLESS, ONE_FIT, hourly_file, wind
+from windfit.core.models.options import Options
+from windfit.store.database import Database
+from windfit.store.jobs import NewJob, NewTask, add_job
+from windfit.store.tasks import claim_task
 
 FOLDER = Path(__file__).parent / "snapshots"
 OWNER, KEY = "ada", "key"
@@ -52,6 +56,14 @@ def fill(client):
     ]
 
 
+def leave_unfinished(database, series_id):
+    """A job as a power cut leaves it, with a task running and a task queued. Returns its id."""
+    job = add_job(database, OWNER, NewJob(Options(**ONE_FIT), [NewTask(series_id, 1, 0.01)] * 2), 10)
+    claim_task(database, lease_seconds=0)
+    database.close()
+    return job.id
+
+
 def write_snapshot():
     path = FOLDER / f"{version('windfit')}.sqlite"
     FOLDER.mkdir(exist_ok=True)
@@ -63,12 +75,9 @@ def write_snapshot():
             Client(service.url, KEY) as client,
         ):
             answers = {route: client.get(route).json() for route in fill(client)}
-            # Stopping the service leaves this job half done.
-            unfinished = client.submit(
-                *[client.store(wind(40))] * 2, **ONE_FIT, bootstrap={"replicates": 9999}
-            )
+            series_id = client.store(wind(40))
+        unfinished = leave_unfinished(Database(service.settings["database_url"]), series_id)
         with closing(sqlite3.connect(folder / "windfit.db")) as connection:
-            assert connection.execute("SELECT 1 FROM tasks WHERE status = 'queued'").fetchall()
             connection.execute("VACUUM INTO ?", [str(path)])
     path.with_suffix(".json").write_text(json.dumps({"answers": answers, "unfinished": unfinished}) + "\n")
 

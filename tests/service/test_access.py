@@ -112,10 +112,10 @@ def test_the_servers_own_page_is_let_in(client, host):
 
 
 @pytest.mark.parametrize(
-    "path", ["/", "/docs", "/docs/swagger-ui-bundle.js", "/docs/start.js", "/static/example.csv"]
+    "path", ["/", "/docs", "/docs/", "/docs/swagger-ui-bundle.js", "/docs/start.js", "/static/example.csv"]
 )
 def test_pages_need_no_key_and_may_load_nothing_from_outside(guarded, path):
-    response = guarded.client.get(path)
+    response = guarded.client.get(path, follow_redirects=True)
     assert response.status_code == 200
     assert response.headers["Content-Security-Policy"].startswith("default-src 'self';")
     assert "script-src" not in response.headers["Content-Security-Policy"]

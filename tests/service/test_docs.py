@@ -1,17 +1,25 @@
-"""The examples of docs/api.md, run as they stand, and the settings of docs/operations.md."""
+"""The examples of docs/api.md, run as they stand, and the settings and backups of docs/operations.md."""
 
 import os
 import re
 import shutil
 import subprocess
 import sys
+from contextlib import closing
 from pathlib import Path
 
+import numpy as np
 import pytest
 
+from tests.service.samples import wind
+from tests.service.servers import new_database
+from windfit.core.series import Series
+from windfit.store.database import Database
+from windfit.store.series import add_series, load_series
 from windfit.store.settings import Settings
 
 ROOT = Path(__file__).parents[2]
+OPERATIONS = (ROOT / "docs/operations.md").read_text()
 
 
 def run_examples(language, command, url, folder):
@@ -43,5 +51,27 @@ def test_the_python_examples_run(services, tmp_path):
 
 
 def test_every_setting_is_documented_and_no_other():
-    documented = re.findall(r"^\| `WINDFIT_(\w+)`", (ROOT / "docs/operations.md").read_text(), re.MULTILINE)
+    documented = re.findall(r"^\| `WINDFIT_(\w+)`", OPERATIONS, re.MULTILINE)
     assert sorted(documented) == sorted(name.upper() for name in Settings.model_fields)
+
+
+def test_a_backup_made_as_documented_can_be_restored(database, database_url, postgres, tmp_path):
+    (series,) = add_series(database, "ada", [Series(np.array(wind()))])
+    if database.is_sqlite and not shutil.which("sqlite3"):
+        pytest.skip("needs sqlite3")
+    path = f"{postgres.programs}{os.pathsep}{os.environ['PATH']}"
+
+    def run(program, url):
+        command = re.search(rf"^{program} .*", OPERATIONS, re.MULTILINE)[0]
+        subprocess.run(
+            command, shell=True, cwd=tmp_path, env={"PATH": path, "WINDFIT_DATABASE_URL": url}, check=True
+        )
+
+    if database.is_sqlite:
+        run("sqlite3", database_url)
+        url = f"sqlite:///{tmp_path / 'backup.db'}"
+    else:
+        run("pg_dump", database_url)
+        run("pg_restore", url := new_database(postgres))
+    with closing(Database(Settings(database_url=url).database_url)) as restored:
+        assert load_series(restored, "ada", series.id).speeds.tolist() == wind()

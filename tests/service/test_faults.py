@@ -209,6 +209,8 @@ def test_a_full_disk_is_named_and_leaves_no_half_written_series(tmp_path):
         client, kept = service.client, service.client.store(wind())
         for process in (psutil.Process(service.api.process.pid), *service.api.descendants()):
             process.rlimit(psutil.RLIMIT_FSIZE, (300_000, 300_000))
+        with service.api.log_path.open("a") as log:
+            log.write("\n" * 300_000)  # the log has no room either
         columns = np.reshape(wind(160_000), (-1, 4))
         table = "a wind speed,b wind speed,c wind speed,d wind speed\n" + "\n".join(
             ",".join(map(str, row)) for row in columns

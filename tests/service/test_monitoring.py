@@ -42,3 +42,10 @@ def test_metrics_show_the_queues_depth_and_age(service, client):
     )
     assert (idle["windfit_queue_depth",], idle["windfit_oldest_queued_job_age_seconds",]) == (0, 0)
     assert idle["windfit_request_seconds_count", "DELETE", "/v1/jobs/{job_id}", "204"] >= 2
+
+
+def test_a_probe_may_use_get_or_head(client):
+    statuses = {
+        ask(path).status_code for ask in (client.get, client.head) for path in ("/healthz", "/readyz")
+    }
+    assert statuses == {200}

@@ -108,6 +108,7 @@ def test_the_examples_succeed_when_sent(client):
     ]
     assert client.post("/v1/series", json=models["SeriesValues"]["examples"][0]).status_code == 201
     assert client.post("/v1/series", content=file).status_code == 201
+    assert client.post("/v1/series/batch", content=file).status_code == 201
     job = client.post("/v1/jobs", json=models["JobRequest"]["examples"][0], headers={"Prefer": "wait=60"})
     assert job.json()["status"] == "succeeded"
 

@@ -38,11 +38,11 @@ def without_additions(now, then):
     return now
 
 
-@pytest.mark.parametrize("release", ["1.0.0"])
+@pytest.mark.parametrize("release", sorted(path.stem for path in FOLDER.glob("*.sqlite")))
 def test_a_released_versions_database_opens_whole(release, database_url, empty_database, tmp_path):
     restore(FOLDER / f"{release}.sqlite", empty_database)
     recorded = json.loads((FOLDER / f"{release}.json").read_text())
-    settings = {"database_url": database_url, "api_keys": f"{OWNER}:{KEY}"}
+    settings = {"database_url": database_url, "api_keys": f"{OWNER}:{KEY}", "concurrency": 1}
     with running_service("embedded", tmp_path, **settings) as service, Client(service.url, KEY) as client:
         for path, answer in recorded["answers"].items():
             assert without_additions(client.get(path).json(), answer) == answer
