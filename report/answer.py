@@ -111,6 +111,8 @@ def _trust(sample: Sample, fits: Sequence[Fit], options: Options) -> Iterator[st
         yield f"Successive readings are alike, so these {fitted:,} count as {worth} independent ones."
     if fitted < FEW_READINGS:
         yield f"With only {fitted} readings, neither the tests nor the ranking can tell families apart well."
+    elif simpler := [warning.message for warning in sample.warnings if warning.code == "simpler_fit_as_good"]:
+        yield from simpler
     elif options.rank_by in ("aic", "bic") and len(rivals := distinct_families(fits)) > 1:
         first, second = (SCORES[options.rank_by](fit) for fit in rivals[:2])
         if first is not None and second is not None:

@@ -4,6 +4,7 @@ from html.parser import HTMLParser
 import numpy as np
 import pytest
 
+from tests.core.winds import hourly_wind
 from tests.report.studies import HOSTILE_NAME, example, series_of, study, weibull
 from windfit.core.models.results import Fit
 from windfit.report.answer import answer
@@ -92,6 +93,13 @@ def test_the_answer_warns_of_a_wrong_law_a_heavy_tail_and_few_readings():
     assert "rejects the fit" in answer_to(weibull(2000), families=["exponential"])
     assert "too heavy" in answer_to(weibull(200, shape=1, scale=3), families=["loglogistic"])
     assert "only 12 readings" in answer_to(weibull(12))
+
+
+def test_the_answer_says_when_a_simpler_fit_is_as_good():
+    speeds = hourly_wind(np.random.default_rng(1), 0.95)
+    text = answer_to(speeds, families=["weibull", "weibull_mixture"])
+    assert "is the Weibull mixture" in text
+    assert "weibull by mle is as good" in text
 
 
 def test_the_answer_claims_no_winner_by_a_criterion_that_no_fit_has():
