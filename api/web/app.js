@@ -32,7 +32,7 @@ async function show() {
     if (signal.aborted) return;
     const locked = error.status === 401;
     const remedy = locked
-      ? h("button.primary", { onclick: askForKey }, "Enter a key")
+      ? h("button.primary", { onclick: () => askForKey() }, "Enter a key")
       : h("button", { onclick: show }, "Try again");
     fill(
       page,
@@ -40,17 +40,18 @@ async function show() {
       problem(error),
       h("p", {}, remedy),
     );
-    if (locked) askForKey();
+    if (locked) askForKey(error);
   }
 }
 
-function askForKey() {
+function askForKey(refusal) {
+  fill(document.querySelector("#key-problem"), refusal && savedKey() && problem(refusal));
   keyInput.value = savedKey();
   keyDialog.returnValue = "";
   keyDialog.showModal();
 }
 
-document.querySelector("#open-key").onclick = askForKey;
+document.querySelector("#open-key").onclick = () => askForKey();
 keyDialog.onclose = () => {
   if (keyDialog.returnValue !== "save") return;
   saveKey(keyInput.value.trim());

@@ -126,6 +126,14 @@ def test_a_long_job_shows_progress_and_is_canceled_by_keyboard(page):
     expect(page.get_by_text("The job was canceled")).to_be_visible()
 
 
+def test_a_wrong_key_is_refused_where_it_was_typed(page):
+    button(page, "Key").click()
+    page.get_by_role("dialog").get_by_label("Key", exact=True).fill("wrong")
+    with page.expect_response(lambda response: response.status == 401) as refusal:
+        page.keyboard.press("Enter")
+    expect(page.get_by_role("dialog").get_by_role("alert")).to_have_text(refusal.value.json()["detail"])
+
+
 def test_errors_come_in_the_services_own_words(page):
     with page.expect_response("**/v1/series") as refusal:
         choose_file(page, "name,city\nAda,Jos\n")
