@@ -95,10 +95,15 @@ def load() -> None:
             series_id = service.client.store(wind(3000))
             job_id = service.client.submit(series_id, series_id, **ENDLESS)
             eventually(lambda: len(service.events("task started")) == 2)
+            api = psutil.Process(service.api.process.pid)
             for pace, gap_seconds in {"once a second, as Retry-After asks": 1, "without a pause": 0}.items():
+                before = sum(api.cpu_times()[:2])
                 seconds, errors = asyncio.run(poll(service.client.base_url.port, job_id, gap_seconds))
-                rate = len(seconds) / POLLING_SECONDS
-                print(f"  {mode}, {pace}: {rate:,.0f} polls/s, {spread(seconds)}, {errors} errors")
+                each = (sum(api.cpu_times()[:2]) - before) / len(seconds)
+                print(
+                    f"  {mode}, {pace}: {len(seconds) / POLLING_SECONDS:,.0f} polls/s, {spread(seconds)}, "
+                    f"{errors} errors; {each * 1000:.2f} ms of the API's processor time each"
+                )
             assert not service.client.job(job_id)["done"]
 
 
@@ -131,8 +136,11 @@ def scaling() -> None:
             with fresh(mode, workers=count, concurrency=count if mode == "embedded" else 1) as service:
                 stations = [service.client.store(hourly_year(seed)) for seed in range(STATIONS)]
                 seconds += timed(partial(run_job, service, *stations))
-        one, two = seconds
-        print(f"  {mode}: one worker {one:.1f} s, two {two:.1f} s, {one / two:.2f} times the throughput")
+                busy = (
+                    sum(entry["seconds"] for entry in service.events("task succeeded")) / count / seconds[-1]
+                )
+            print(f"  {mode}, workers {count}: {seconds[-1]:.1f} s, busy for {busy:.0%} of it")
+        print(f"  {mode}: two give {seconds[0] / seconds[1]:.2f} times the throughput of one")
 
 
 def cost() -> None:

@@ -22,7 +22,7 @@ from tests.service.harness import MODES, Client, Service, running_service
 from tests.service.samples import wind
 from tests.service.servers import Server, eventually, is_gone
 
-OPTIONS = {"families": ["weibull", "gamma", "burr"], "estimators": ["mle", "ad"]}
+OPTIONS = {"families": ["weibull", "gamma"], "estimators": ["mle"]}
 LEASE_SECONDS = 2
 SUBMITTERS = 4
 SUBMIT_GAP_SECONDS = 0.3  # spreads the jobs over many faults

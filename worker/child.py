@@ -24,6 +24,8 @@ from windfit.worker.logs import configure_logging
 Arguments = ParamSpec("Arguments")
 Value = TypeVar("Value")
 
+_NICENESS = 5  # when the cores are full, answering requests comes first
+
 # A fork server imports the engine once, after which a new child takes milliseconds.
 _CONTEXT: Any = multiprocessing.get_context("spawn" if os.name == "nt" else "forkserver")
 multiprocessing.set_forkserver_preload(["windfit.worker.embedded"])
@@ -106,6 +108,8 @@ class Child:
 def _serve(settings: Settings, pipe: Connection) -> None:
     """The life of a child."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches the whole group, and is for the parent
+    if hasattr(os, "nice"):
+        os.nice(_NICENESS)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     configure_logging(settings.log_level)
     sending = threading.Lock()
