@@ -21,18 +21,20 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", text, re.DOTALL | re.MULTILINE)
 
 
-def output_of(*command):
-    return subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, encoding="utf-8", check=True).stdout
+@pytest.fixture
+def output_of(tmp_path):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    return lambda *command: subprocess.check_output(command, cwd=tmp_path, encoding="utf-8")
 
 
-def test_the_readme_shows_the_table_that_its_command_prints():
+def test_the_readme_shows_the_table_that_its_command_prints(output_of):
     (command,) = re.findall(r"^\.venv/bin/windfit (fit .*)", "".join(blocks("README.md", "sh")), re.MULTILINE)
     printed = output_of(Path(sys.executable).with_name("windfit"), *shlex.split(command, comments=True))
     assert " ".join(blocks("README.md", "text")[0].split()) in " ".join(printed.split())
 
 
 @pytest.mark.skipif(not shutil.which("curl"), reason="needs curl")
-def test_the_readmes_requests_give_the_ranked_fits(tmp_path, monkeypatch):
+def test_the_readmes_requests_give_the_ranked_fits(output_of, tmp_path, monkeypatch):
     monkeypatch.setenv("no_proxy", "*")
     (script,) = [block for block in blocks("README.md", "sh") if "curl" in block]
     with running_service("embedded", tmp_path) as service:
@@ -43,7 +45,7 @@ def test_the_readmes_requests_give_the_ranked_fits(tmp_path, monkeypatch):
     assert (len(rows), rows[0]["rank"], rows[0]["family"]) == (85, "1", "weibull")
 
 
-def test_the_library_examples_run():
+def test_the_library_examples_run(output_of):
     assert output_of(sys.executable, "-c", "".join(blocks("docs/python.md", "python"))).count("shape") >= 5
 
 
