@@ -210,6 +210,23 @@ def test_99_is_wind_in_a_gale():
     assert "99" in warnings(read("speed (km/h)\n20\n99\n30\n"))["marker_assumed"]
 
 
+@pytest.mark.parametrize(
+    "title", ["Missing value: 88", "# missing data are coded as 88.0", "NODATA_value,88"]
+)
+def test_a_marker_that_the_title_declares_is_not_wind(title):
+    series = read(f"{title}\ndate,speed (m/s)\n2020-01-01,3\n2020-01-02,88\n2020-01-03,4\n")
+    check(series, [3, NAN, 4])
+    assert "88" in warnings(series)["marker_assumed"]
+
+
+def test_readings_go_before_their_daily_summary():
+    check(read("DailyAverageWindSpeed,HourlyWindSpeed\n,3\n,5\n4,\n"), [3, 5, NAN])
+
+
+def test_a_count_of_missing_readings_is_no_marker():
+    check(read("Missing readings: 3\nspeed (m/s)\n3\n4\n"), [3, 4])
+
+
 def test_unreadable_cells_are_named_by_line_and_impossible_ones_are_left():
     series = read("A title\n\nspeed (m/s)\nerror\n3\n\nabout 4\ncalm\n-3\n500\n#DIV/0!\n")
     check(series, [UNREADABLE, 3, UNREADABLE, 0, -3, 500, UNREADABLE])

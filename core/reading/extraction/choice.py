@@ -17,10 +17,12 @@ from windfit.core.reading.wording import listing, tidy
 def speed_columns(table: Table) -> list[Column]:
     """The columns that say they hold a mean wind speed, best first."""
 
-    def merit(column: Column) -> tuple[float, int, bool, bool, int]:
+    def merit(column: Column) -> tuple[float, ...]:
         name = words(column.name)
         rank = table.format.speed_rank(column.name) or 0
-        return -(column.height_m or 0), rank, not WIND.search(name), not MEAN.search(name), name.count(" ")
+        is_summary = "daily" in name or "monthly" in name
+        plainness = not WIND.search(name), is_summary, not MEAN.search(name), name.count(" ")
+        return -(column.height_m or 0), rank, *plainness
 
     # A column called Wind may hold compass points.
     named = [column for column in table.having(Role.SPEED) if column.kind is not Kind.TEXT]

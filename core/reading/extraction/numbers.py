@@ -21,6 +21,10 @@ FILL_VALUE = 1e19  # NetCDF's fill values are 1e20 and up
 # These could be a gale in km/h, or a component of the wind.
 DOUBTFUL_MARKERS = 99, 99.9, 99.99, 99.999
 SMALL_MARKERS = -9, -9.9, -9.99, -9.999
+DECLARED = re.compile(
+    r"(?i)(?:missing|no[ _-]?data|fill[ _]?value|fehlwert|manquant)"
+    r"[^\d\n]{0,40}?(-?\d+(?:[.,]\d+)?)(?![\d.,]* ?%)"
+)
 COMPASS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW".split()  # noqa: SIM905
 IN_TENS = re.compile(r"(?i)\b(10'?s|tens)( of)? deg|\(codigo\)")  # the second is INMET's
 _TYPOGRAPHIC = {mark: unicodedata.normalize("NFKC", mark) for mark in "０１２３４５６７８９．，"} | {"−": "-"}
@@ -45,6 +49,12 @@ def read_speeds(cells: pl.Series, unit: str, markers: tuple[float, ...] | None) 
     ]
     speeds[np.isin(speeds, judged)] = np.nan
     return speeds, judged
+
+
+def declared_markers(preamble: str) -> list[float]:
+    """As in "Missing value: 88". A small number there is rather a count of the missing readings."""
+    numbers = (float(text.replace(",", ".")) for text in DECLARED.findall(preamble[:20_000]))
+    return [number for number in numbers if abs(number) >= 50]
 
 
 def read_components(cells: pl.Series, unit: str) -> Floats:

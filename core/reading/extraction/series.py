@@ -12,6 +12,7 @@ from windfit.core.models.series import Site, Source
 from windfit.core.reading.extraction.choice import direction_column, speed_columns, stated_unit
 from windfit.core.reading.extraction.numbers import (
     DOUBTFUL_MARKERS,
+    declared_markers,
     read_components,
     read_directions,
     read_speeds,
@@ -132,6 +133,11 @@ def _read_wind(
         for marker in judged:
             message = f"The value {marker:g} stands far from the other speeds and was taken to mean missing."
             notices.append(Notice(code="marker_assumed", message=message))
+        for marker in declared_markers(table.preamble):
+            if (marked := speeds == marker).any():
+                speeds[marked] = np.nan
+                message = f"The value {marker:g} was taken to mean missing, as the lines above the table say."
+                notices.append(Notice(code="marker_assumed", message=message))
     speeds[cells[SHIFTED].to_numpy() & ~np.isnan(speeds)] = np.inf
     if (unreadable := np.isinf(speeds)).any():
         notices.append(_unreadable_cells(cells.filter(unreadable), column))
