@@ -1,5 +1,6 @@
 """Connections and transactions, on SQLite and PostgreSQL alike."""
 
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
@@ -12,6 +13,7 @@ CHANNEL = "windfit_jobs"
 
 _NOTIFY = text(f"SELECT pg_notify('{CHANNEL}', :payload)")
 _LOCK = text("SELECT pg_advisory_xact_lock(hashtextextended(:name, 0))")
+_TURN_SECONDS = 8  # SQLite itself then waits up to 5 s for other processes
 
 # Notice within seconds that the server has gone. A URL's own parameters win.
 _POSTGRESQL_TIMEOUTS = {
@@ -39,6 +41,7 @@ class Database:
         self.url = make_url(url)
         self.is_sqlite = self.url.get_backend_name() == "sqlite"
         self._on_change = on_change
+        self._writing = threading.Lock()
         if self.is_sqlite:
             self.engine = self._reader = create_engine(
                 url, pool_size=10, max_overflow=-1, hide_parameters=True
@@ -66,7 +69,7 @@ class Database:
     def write(self) -> Iterator[Connection]:
         """A transaction, which commits unless the block raises."""
         changes: list[Change] = []
-        with _outages_named(), self.engine.begin() as connection:
+        with self._turn_to_write(), _outages_named(), self.engine.begin() as connection:
             connection.info["changes"] = changes
             if self.is_sqlite:
                 # A transaction that read before it took the write lock could not wait for it.
@@ -77,6 +80,19 @@ class Database:
 
     def close(self) -> None:
         self.engine.dispose()
+
+    @contextmanager
+    def _turn_to_write(self) -> Iterator[None]:
+        """SQLite's waiting writers sleep and try again, so in a crowd some never win. Ours stand in line."""
+        if not self.is_sqlite:
+            yield
+            return
+        if not self._writing.acquire(timeout=_TURN_SECONDS):
+            raise _locked()
+        try:
+            yield
+        finally:
+            self._writing.release()
 
 
 def announce(connection: Connection, change: Change) -> None:
@@ -117,9 +133,11 @@ def _outages_named() -> Iterator[None]:
         if reason.startswith(("SQLITE_FULL", "SQLITE_IOERR", "53100")):
             raise storage_full() from cause
         if reason.startswith("SQLITE_BUSY"):
-            detail = (
-                "The database file is locked by another process, and nothing was stored. Try again shortly."
-            )
-            raise UnavailableError("database_locked", detail) from cause
+            raise _locked() from cause
         detail = "The database is not answering. Try again shortly."
         raise UnavailableError("database_unavailable", detail) from cause
+
+
+def _locked() -> UnavailableError:
+    detail = "The database file is locked by another process, and nothing was stored. Try again shortly."
+    return UnavailableError("database_locked", detail)

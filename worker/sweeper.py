@@ -36,7 +36,7 @@ def sweep(database: Database, settings: Settings, dispatcher: Dispatcher, stop: 
             ):
                 log.info("expired data deleted", count=deleted)
         except UnavailableError as error:
-            log.warning("database unavailable", cause=str(error.__cause__))
+            log.warning("database unavailable", cause=str(error.__cause__ or error))
             # No worker could renew its lease meanwhile, so give the living the time to.
             trust_leases_from = time.monotonic() + settings.lease_seconds
         except Exception:

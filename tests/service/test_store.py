@@ -1,5 +1,6 @@
 """The schema and the job transitions, on both engines."""
 
+import time
 from concurrent.futures import ThreadPoolExecutor
 from threading import Event, Thread
 
@@ -25,6 +26,7 @@ from windfit.store.errors import NotFoundError, QueueFullError
 from windfit.store.packing import pack, unpack
 from windfit.store.records import JobError
 from windfit.store.results import pack_samples
+from windfit.store.schema import migrate
 from windfit.store.series import add_series, list_series
 from windfit.store.tables import metadata
 from windfit.store.upkeep import delete_expired, queue_state
@@ -129,6 +131,18 @@ def test_jobs_share_the_workers_by_their_work_however_long_the_first_has_run(dat
 def test_simultaneous_submissions_do_not_pass_the_owners_limit(submit):
     outcomes = [type(attempt.exception()) for attempt in at_once(lambda: submit(1, limit=3))]
     assert (outcomes.count(type(None)), outcomes.count(QueueFullError)) == (3, 5)
+
+
+def test_the_threads_of_a_process_never_find_sqlite_locked_by_each_other(tmp_path):
+    impatient = Database(f"sqlite:///{tmp_path / 'windfit.db'}?timeout=0")
+    migrate(impatient)
+
+    def write():
+        with impatient.write():
+            time.sleep(0.02)
+
+    assert [attempt.exception() for attempt in at_once(write)] == [None] * 8
+    impatient.close()
 
 
 def test_a_job_whose_series_has_just_gone_is_not_stored(database):
