@@ -57,7 +57,7 @@ def disturb(service: Service, rng: random.Random) -> str:
         }
     if rng.random() < 0.4:
         name = rng.choice(list(servers))
-        kill_and_restart(servers[name])
+        kill_and_restart(servers[name], down_seconds=rng.uniform(0, LEASE_SECONDS))
         return f"{name} killed"
     fitters = {entry["process"] for entry in service.events("task started")[-20:]}
     children = [child for server in service.workers or [service.api] for child in server.descendants()]
@@ -73,10 +73,11 @@ def disturb(service: Service, rng: random.Random) -> str:
     return "worker's child frozen"
 
 
-def kill_and_restart(server: Server) -> None:
+def kill_and_restart(server: Server, down_seconds: float) -> None:
     children = server.descendants()
     server.kill()
     eventually(lambda: all(map(is_gone, children)))
+    time.sleep(down_seconds)
     server.start().wait_until_ready()
 
 

@@ -22,9 +22,10 @@ def create_celery(broker_url: str) -> Celery:
         broker_use_ssl=broker_url.startswith("rediss:") and {"ssl_cert_reqs": ssl.CERT_REQUIRED},
         task_default_queue=QUEUE,
         task_ignore_result=True,
-        # Only a worker with an idle process takes a message.
-        task_acks_late=True,
-        worker_prefetch_multiplier=1,
+        # Only a worker with an idle process takes a message. A prefetch count would do that too, but each
+        # acknowledgement that fails in an outage uses one up for good, until the worker takes nothing.
+        worker_disable_prefetch=True,
+        worker_prefetch_multiplier=0,
         worker_enable_remote_control=False,
         broker_connection_retry_on_startup=True,
         broker_connection_max_retries=None,

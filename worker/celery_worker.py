@@ -2,9 +2,11 @@
 
 import os
 import signal
+import stat
 import threading
 from contextlib import suppress
 from functools import cache
+from pathlib import Path
 
 import billiard  # type: ignore[import-untyped]
 import structlog
@@ -60,9 +62,19 @@ def _drain() -> None:
 
 
 def _prepare_process(**_: object) -> None:
+    _let_go_of_inherited_sockets()
     runner, dispatcher = _process_state()
     signal.signal(_HAND_BACK, runner.stop)
     dispatcher.start()
+
+
+def _let_go_of_inherited_sockets() -> None:
+    """While a copy is open here, a connection that the main process has closed keeps its loop spinning."""
+    with Path(os.devnull).open() as nothing:
+        for path in Path("/dev/fd").iterdir():
+            with suppress(OSError):
+                if (number := int(path.name)) > 2 and stat.S_ISSOCK(os.fstat(number).st_mode):
+                    os.dup2(nothing.fileno(), number)  # the object that owns the number may yet close it
 
 
 def _hand_back(**_: object) -> None:

@@ -138,6 +138,31 @@ def test_jobs_are_accepted_while_redis_is_dead_and_run_once_it_is_back_empty(sca
     eventually(lambda: "windfit_broker_up 1.0" in scaled.client.get("/metrics").text)
 
 
+def test_a_worker_whose_tasks_all_ended_while_redis_was_dead_takes_new_ones(scaled):
+    job_id = scaled.client.submit(scaled.series_id, scaled.series_id, **ENDLESS)
+    eventually(lambda: len(scaled.events("task started", job_id=job_id)) >= 2)
+    scaled.redis.kill()
+    scaled.client.delete(f"/v1/jobs/{job_id}")
+    eventually(lambda: len(scaled.events("task dropped", job_id=job_id)) >= 2)
+    time.sleep(0.5)  # for the worker's main process to hear of it
+    scaled.redis.start().wait_until_ready()
+    assert scaled.client.wait(scaled.client.submit(scaled.series_id, **ONE_FIT))["status"] == "succeeded"
+
+
+def test_a_replaced_process_does_not_hold_its_workers_connections_open(scaled):
+    def connections(pid):
+        return {connection.laddr for connection in psutil.Process(pid).net_connections()}
+
+    killed = scaled.workers[0].descendants()
+    for process in killed:
+        process.kill()
+    eventually(lambda: {*scaled.workers[0].descendants()} - {*killed})
+    job_id = scaled.client.wait(scaled.client.submit(scaled.series_id, **ONE_FIT))["id"]
+    main = connections(scaled.workers[0].process.pid)
+    assert main
+    assert main.isdisjoint(connections(scaled.running(job_id)))
+
+
 def test_jobs_are_accepted_while_redis_is_frozen_and_run_once_it_thaws(scaled):
     scaled.redis.signal_all(signal.SIGSTOP)
     try:
