@@ -47,7 +47,10 @@ class Observed:
         if self.grid is None:
             return self
         centres = np.maximum(self.grid.snap(self.tally.values), self.calm_limit + self.grid.step / 2)
-        return replace(self, tally=replace(self.tally, values=centres))
+        if self.tally.counts.ndim > 1:
+            return replace(self, tally=replace(self.tally, values=centres))
+        values, starts = np.unique(centres, return_index=True)
+        return replace(self, tally=Tally.counted(values, np.add.reduceat(self.tally.counts, starts)))
 
     @cached_property
     def frame(self) -> Frame:

@@ -14,11 +14,10 @@ from windfit.core.estimators.search import Estimate
 from windfit.core.families.axes import Frame, Known
 from windfit.core.families.distribution import Distribution
 from windfit.core.families.family import Family
-from windfit.core.inference.distances import distances
+from windfit.core.inference.distances import misfits
 from windfit.core.inference.replicates import Recorder
 from windfit.core.models.results import Bootstrap
 from windfit.core.optimize.descent import descend
-from windfit.core.tally import Tally
 
 TESTS = ("ks", "cvm", "ad")
 GROUPS = 48
@@ -39,12 +38,12 @@ class Resampler:
         self._family, self._estimator, self._estimate, self._figures = family, estimator, estimate, figures
         self._distribution = family.frozen(estimate.parameters)
         self._recorder = Recorder(self._distribution, observed)
-        self._original = self._measure(observed.tally, estimate.parameters)
+        self._original = self._measure(observed, estimate.parameters)
         self._draws: dict[str, list[Floats]] = defaultdict(list)
 
     def add(self, scores: Floats) -> None:
         replicates = self._recorder.replicates(scores)
-        measures = self._measure(replicates.tally, self._refit(replicates))
+        measures = self._measure(replicates, self._refit(replicates))
         refitted = np.isfinite(measures["ks"])
         for name, values in measures.items():
             self._draws[name].append(values[refitted])
@@ -63,11 +62,10 @@ class Resampler:
         finite = {name: ends for name, ends in intervals.items() if np.isfinite(ends).all()}
         return Bootstrap(replicates=count, p_values=p_values, intervals=finite)
 
-    def _measure(self, tally: Tally, parameters: Known) -> dict[str, Floats]:
+    def _measure(self, observed: Observed, parameters: Known) -> dict[str, Floats]:
         distribution = self._family.build(**parameters)
-        statistics = distances(tally, distribution)._asdict()
         named = {name: parameters[name] for name in self._family.parameters}
-        measures = {**{test: statistics[test] for test in TESTS}, **named, **self._figures(distribution)}
+        measures = {**misfits(observed, distribution), **named, **self._figures(distribution)}
         return {name: np.ravel(values) for name, values in measures.items()}
 
     def _refit(self, replicates: Observed) -> Known:

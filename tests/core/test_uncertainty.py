@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
+from scipy import stats
 
-from tests.core.winds import WEIBULL_MLE, codes, fit_of, fits_of, hourly_wind, hours, sample_of
+from tests.core.winds import WEIBULL_MLE, codes, fit_of, fits_of, hourly_wind, hours, positions, sample_of
 from windfit.core import make_series
 from windfit.core.estimators.catalogue import ESTIMATORS
 from windfit.core.families.catalogue import FAMILIES
@@ -82,6 +83,13 @@ def test_the_bootstrap_spares_a_true_model_and_covers_the_truth(step, estimator)
 def test_the_bootstrap_rejects_a_wrong_model():
     fit = fit_of(hourly_wind(np.random.default_rng(4), 0.9, 0.1), "lognormal", bootstrap={})
     assert fit.bootstrap.p_values == {"ks": 0.005, "cvm": 0.005, "ad": 0.005}
+
+
+def test_coarse_rounding_does_not_blunt_the_bootstrap():
+    generator, options = np.random.default_rng(8), {"bootstrap": {"replicates": 99}}
+    nearly_weibull = stats.gengamma(1.2, 1.8, scale=7).ppf(positions(30_000))
+    fit = fit_of(np.round(generator.permutation(nearly_weibull)), "weibull", "binned_mle", **options)
+    assert max(fit.bootstrap.p_values.values()) <= 0.05
 
 
 def test_the_bootstrap_depends_on_its_seed_alone():
