@@ -50,7 +50,8 @@ def guarded(request, services):
 
 @pytest.fixture(scope="session")
 def postgres(tmp_path_factory):
-    with running_postgres(tmp_path_factory.mktemp("postgres")) as server:
+    # It is never killed, and syncing the thousands of files of its many databases would take a minute.
+    with running_postgres(tmp_path_factory.mktemp("postgres"), "--fsync=off") as server:
         yield server
 
 

@@ -135,7 +135,7 @@ def running_redis(folder, options=("--save", "")):
 
 
 @contextmanager
-def running_postgres(folder):
+def running_postgres(folder, *flags):
     port = free_port()
     url = f"postgresql://postgres@127.0.0.1:{port}/postgres"
 
@@ -154,7 +154,7 @@ def running_postgres(folder):
         programs = package / "pginstall18/bin"
         initialise = [programs / "initdb", "-D", "data", "-U", "postgres", "-A", "trust", "-E", "utf8"]
         subprocess.run([*initialise, "--no-sync", "--no-locale"], check=True, capture_output=True, **options)
-        command = [programs / "postgres", "-D", "data", "-h", "127.0.0.1", "-p", str(port), "-k", ""]
+        command = [programs / "postgres", "-D", "data", "-h", "127.0.0.1", "-p", str(port), "-k", "", *flags]
         # SIGINT is its fast shutdown; on SIGTERM it would wait for its clients.
         with Server(command, folder / "postgres.log", answers, signal.SIGINT, **options) as server:
             server.url, server.port, server.programs = url, port, programs
