@@ -8,6 +8,7 @@ from typing import Annotated
 from anyio import to_thread
 from fastapi import Depends, FastAPI, Request
 
+from windfit.api.polls import Polls
 from windfit.api.process_pool import ProcessPool
 from windfit.api.watching import Watcher
 from windfit.store.database import Database
@@ -21,6 +22,7 @@ class Service:
         self.settings = settings
         self.watcher = Watcher()
         self.database = Database(settings.database_url, self.watcher.notify)
+        self.polls = Polls(self.database)
         self.dispatcher = create_dispatcher(settings, self.watcher.notify)
         self.pool = ProcessPool(settings)
         self._stop = threading.Event()

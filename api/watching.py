@@ -5,11 +5,9 @@ from collections import defaultdict
 from collections.abc import AsyncIterator, Iterator
 from contextlib import contextmanager, suppress
 
-from anyio import to_thread
-
-from windfit.store.database import Change, Database
+from windfit.api.polls import Polls
+from windfit.store.database import Change
 from windfit.store.errors import UnavailableError
-from windfit.store.jobs import get_job
 from windfit.store.records import Job
 
 RECHECK_SECONDS = 2  # in case a notification is lost
@@ -35,25 +33,25 @@ class Watcher:
         for job_id in self._waiters:
             self._wake(Change(job_id, done=True))
 
-    async def until_done(self, database: Database, owner: str, job: Job, seconds: float) -> Job:
+    async def until_done(self, polls: Polls, owner: str, job: Job, seconds: float) -> Job:
         """The job once it is done, or as it stands after this long."""
         if job.done or seconds <= 0:
             return job
         deadline = self._loop.time() + seconds
         with self._watching(job.id, progress=False) as changed:
             while True:
-                job = await _refresh(database, owner, job)
+                job = await _refresh(polls, owner, job)
                 seconds_left = deadline - self._loop.time()
                 if job.done or seconds_left <= 0 or self.closing:
                     return job
                 await _wait(changed, min(seconds_left, RECHECK_SECONDS))
 
-    async def snapshots(self, database: Database, owner: str, job: Job) -> AsyncIterator[Job]:
+    async def snapshots(self, polls: Polls, owner: str, job: Job) -> AsyncIterator[Job]:
         """The job now, and after each change until it is done."""
         yield job
         with self._watching(job.id, progress=True) as changed:
             while not (job.done or self.closing):
-                latest = await _refresh(database, owner, job)
+                latest = await _refresh(polls, owner, job)
                 if latest == job:
                     await _wait(changed, RECHECK_SECONDS)
                     continue
@@ -78,9 +76,9 @@ class Watcher:
                 event.set()
 
 
-async def _refresh(database: Database, owner: str, job: Job) -> Job:
+async def _refresh(polls: Polls, owner: str, job: Job) -> Job:
     try:
-        return await to_thread.run_sync(get_job, database, owner, job.id)
+        return await polls.job(owner, job.id)
     except UnavailableError:
         return job  # a 503 would tell a caller whose job was accepted that it was not
 

@@ -89,30 +89,30 @@ def latency() -> None:
 
 
 def load() -> None:
-    """200 clients polling while every worker is busy"""
+    """200 clients, each polling its own job, while every worker is busy"""
     for mode in MODES:
         with fresh(mode) as service:
             series_id = service.client.store(wind(3000))
-            job_id = service.client.submit(series_id, series_id, **ENDLESS)
+            jobs = [service.client.submit(series_id, **ENDLESS) for _ in range(POLLERS)]
             eventually(lambda: len(service.events("task started")) == 2)
             api = psutil.Process(service.api.process.pid)
             for pace, gap_seconds in {"once a second, as Retry-After asks": 1, "without a pause": 0}.items():
                 before = sum(api.cpu_times()[:2])
-                seconds, errors = asyncio.run(poll(service.client.base_url.port, job_id, gap_seconds))
+                seconds, errors = asyncio.run(poll(service.client.base_url.port, jobs, gap_seconds))
                 each = (sum(api.cpu_times()[:2]) - before) / len(seconds)
                 print(
                     f"  {mode}, {pace}: {len(seconds) / POLLING_SECONDS:,.0f} polls/s, {spread(seconds)}, "
                     f"{errors} errors; {each * 1000:.2f} ms of the API's processor time each"
                 )
-            assert not service.client.job(job_id)["done"]
+            assert service.client.get("/v1/jobs?status=queued").json()["items"]
 
 
-async def poll(port: int, job_id: str, gap_seconds: float) -> tuple[list[float], int]:
+async def poll(port: int, jobs: list[str], gap_seconds: float) -> tuple[list[float], int]:
     """On bare sockets, since an HTTP library would take more of the machine than the server does."""
-    request = f"GET /v1/jobs/{job_id} HTTP/1.1\r\nHost: localhost\r\n\r\n".encode()
     seconds, statuses, ends = [], [], time.perf_counter() + POLLING_SECONDS
 
-    async def client(delay: float) -> None:
+    async def client(job_id: str, delay: float) -> None:
+        request = f"GET /v1/jobs/{job_id} HTTP/1.1\r\nHost: localhost\r\n\r\n".encode()
         reader, writer = await asyncio.open_connection("127.0.0.1", port)
         await asyncio.sleep(delay)
         while (started := time.perf_counter()) < ends:
@@ -124,7 +124,7 @@ async def poll(port: int, job_id: str, gap_seconds: float) -> tuple[list[float],
             await asyncio.sleep(gap_seconds)
         writer.close()
 
-    await asyncio.gather(*map(client, np.random.default_rng(0).uniform(0, gap_seconds, POLLERS)))
+    await asyncio.gather(*map(client, jobs, np.random.default_rng(0).uniform(0, gap_seconds, POLLERS)))
     return seconds, len(statuses) - statuses.count(b"200")
 
 

@@ -22,6 +22,7 @@ from windfit.store.tables import UNFINISHED, Now, is_unfinished, jobs, new_id, t
 # What every job runs is built once, since building a statement takes longer than running it.
 _OWNED = jobs.c.owner == bindparam("owner")
 _ONE_JOB = select(jobs).where(_OWNED, jobs.c.id == bindparam("job"))
+_SOME_JOBS = select(jobs).where(jobs.c.id.in_(bindparam("ids")))
 _COUNT_UNFINISHED = select(func.count()).where(_OWNED, is_unfinished(jobs))
 _HEAD_OF_QUEUE = select(func.min(tasks.c.turn)).where(tasks.c.status == "queued")
 _ADD_JOB = insert(jobs).values(status="queued", completed=0, created_at=Now()).returning(jobs)
@@ -67,9 +68,11 @@ def add_job(database: Database, owner: str, new: NewJob, max_queued_jobs: int) -
         raise NotFoundError("series_not_found", "One of the job's series has just been deleted.") from None
 
 
-def get_job(database: Database, owner: str, job_id: str) -> Job:
+def find_jobs(database: Database, ids: Sequence[str]) -> dict[tuple[str, str], Job]:
+    """Those that exist, by owner and id."""
     with database.read() as connection:
-        return _record(job_row(connection, owner, job_id))
+        rows = connection.execute(_SOME_JOBS, {"ids": ids}).all()
+    return {(row.owner, row.id): _record(row) for row in rows}
 
 
 def list_jobs(
@@ -96,14 +99,14 @@ def cancel_job(database: Database, owner: str, job_id: str) -> Job:
 def delete_job(database: Database, owner: str, job_id: str) -> None:
     with database.write() as connection:
         if not connection.execute(delete(jobs).where(jobs.c.id == job_id, jobs.c.owner == owner)).rowcount:
-            raise _not_found(job_id)
+            raise job_not_found(job_id)
         announce(connection, Change(job_id, done=True))
 
 
 def job_row(connection: Connection, owner: str, job_id: str) -> Row[*tuple[Any, ...]]:
     row = connection.execute(_ONE_JOB, {"job": job_id, "owner": owner}).first()
     if row is None:
-        raise _not_found(job_id)
+        raise job_not_found(job_id)
     return row
 
 
@@ -168,7 +171,7 @@ def _insert_tasks(connection: Connection, job_id: str, new_tasks: Sequence[NewTa
     )
 
 
-def _not_found(job_id: str) -> NotFoundError:
+def job_not_found(job_id: str) -> NotFoundError:
     return NotFoundError(
         "job_not_found", f"There is no job {job_id[:40]!r}. GET /v1/jobs lists those there are."
     )

@@ -37,11 +37,11 @@ IdempotencyKey = Annotated[
 
 
 async def _job(service: TheService, owner: Owner, job_id: JobId) -> Job:
-    return await to_thread.run_sync(store.get_job, service.database, owner, job_id)
+    return await service.polls.job(owner, job_id)
 
 
 async def _after_wait(service: Service, owner: str, job: Job, seconds: float, response: Response) -> Job:
-    job = await service.watcher.until_done(service.database, owner, job, seconds)
+    job = await service.watcher.until_done(service.polls, owner, job, seconds)
     if not job.done:
         response.headers["Retry-After"] = "1"
     return job
@@ -104,7 +104,7 @@ async def stream_job_events(
 ) -> AsyncIterator[Job]:
     """Server-sent events, each the whole job as JSON. The stream ends once the job is done or deleted."""
     with suppress(NotFoundError):
-        async for snapshot in service.watcher.snapshots(service.database, owner, job):
+        async for snapshot in service.watcher.snapshots(service.polls, owner, job):
             yield snapshot
 
 

@@ -1,3 +1,5 @@
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
 
 from tests.service.harness import Client, problem
@@ -51,6 +53,14 @@ def test_another_owners_series_and_jobs_do_not_exist(ada, bo):
     assert series_id not in bo.get("/v1/series").text
     assert job_id not in bo.get("/v1/jobs").text
     assert ada.job(job_id)["status"] == "succeeded"
+
+
+def test_simultaneous_polls_each_get_their_own_answer(ada, bo):
+    mine, theirs = (client.wait(client.submit({"speeds": wind()}, **ONE_FIT))["id"] for client in (ada, bo))
+    polls = [(ada, mine), (bo, mine), (ada, theirs), (bo, theirs), (ada, "nonsense")] * 20
+    with ThreadPoolExecutor(20) as pool:
+        answers = pool.map(lambda poll: poll[0].get(f"/v1/jobs/{poll[1]}").json().get("id"), polls)
+        assert list(answers) == [mine, None, None, theirs, None] * 20
 
 
 def test_an_idempotency_key_is_its_owners_alone(ada, bo):

@@ -10,7 +10,7 @@ from tests.service.samples import ONE_FIT, wind
 from tests.service.servers import environment
 from windfit.core.models.options import Options
 from windfit.core.series import Series
-from windfit.store.jobs import NewJob, NewTask, add_job, get_job
+from windfit.store.jobs import NewJob, NewTask, add_job, find_jobs
 from windfit.store.series import add_series
 from windfit.store.settings import Settings
 from windfit.worker import runner
@@ -41,11 +41,11 @@ def test_an_exception_in_the_engine_fails_the_job_in_words(database, job_id, mon
 
     monkeypatch.setattr(runner, "study_series", study)
     runner.Runner(database, Settings()).drain()
-    assert get_job(database, "ada", job_id).error.code == code
+    assert find_jobs(database, [job_id])["ada", job_id].error.code == code
 
 
 @pytest.mark.parametrize("database_url", ["sqlite"], indirect=True)
 def test_a_fit_that_never_looks_at_the_clock_is_ended_with_its_process(database_url, database, job_id):
     settings = environment(database_url=database_url, max_task_seconds=0.1, lease_seconds=1)
     assert subprocess.run([sys.executable, "-c", STUCK_WORKER], env=settings, timeout=90).returncode == 1
-    assert get_job(database, "ada", job_id).error.code == "time_limit"
+    assert find_jobs(database, [job_id])["ada", job_id].error.code == "time_limit"

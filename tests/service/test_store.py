@@ -89,7 +89,7 @@ def test_simultaneous_workers_claim_each_task_once_and_the_last_ends_the_job(dat
         return positions
 
     assert sorted(position for worker in at_once(work) for position in worker.result()) == list(range(40))
-    job = jobs.get_job(database, "ada", job_id)
+    job = jobs.find_jobs(database, [job_id])["ada", job_id]
     assert (job.status, job.progress.completed) == ("succeeded", 400)
 
 
@@ -103,7 +103,7 @@ def test_a_worker_that_was_given_up_on_can_write_nothing(database, submit):
     assert not tasks.finish_task(database, first, SAMPLES, None)
     assert not tasks.fail_task(database, first, JobError(code="late", detail="Late."))
     assert not tasks.release_task(database, first)
-    assert jobs.get_job(database, "ada", job_id).progress.completed == 0
+    assert jobs.find_jobs(database, [job_id])["ada", job_id].progress.completed == 0
     assert [tasks.finish_task(database, second, SAMPLES, None) for _ in range(2)] == [True, False]
 
 
@@ -115,7 +115,7 @@ def test_handing_a_task_back_uses_up_none_of_its_attempts(database, submit):
     for _ in range(3):
         tasks.claim_task(database, LAPSED)
         tasks.recover_lapsed_tasks(database)
-        statuses.append(jobs.get_job(database, "ada", job_id).status)
+        statuses.append(jobs.find_jobs(database, [job_id])["ada", job_id].status)
     assert statuses == ["running", "running", "failed"]
     assert tasks.claim_task(database, LONG) is None
 
