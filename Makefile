@@ -2,6 +2,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 PACKAGES := api cli core examples migrations report store worker
 
+# The tests start hundreds of processes, which should not each compile the source again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: run test lint format bench constraints
 
 run: .venv/installed  ## Serve on 127.0.0.1:8000, with SQLite and embedded workers
