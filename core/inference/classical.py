@@ -123,6 +123,8 @@ class ChiSquare:
 
 def _edges_to_keep(expected_below: Floats) -> Numeric:
     """Join neighbouring cells until each expects enough readings."""
+    if np.diff(expected_below).min() >= LEAST_EXPECTED:
+        return np.arange(len(expected_below))
     following = np.searchsorted(expected_below, expected_below + LEAST_EXPECTED).tolist()
     kept = [0]
     while (edge := following[kept[-1]]) < len(following) and following[edge] < len(following):
