@@ -1,6 +1,6 @@
 """Time and size of every plot of a long synthetic series.
 
-usage: python benchmarks/plots.py [READINGS]
+usage: python -m benchmarks.plots [READINGS]
 
 The peer is Matplotlib drawing every reading as a point, which is what a Q-Q plot costs unthinned.
 """

@@ -1,6 +1,6 @@
 """Time and memory to read a million synthetic rows, beside two readers that are told the file's layout.
 
-usage: python benchmarks/reading.py [--rows N]
+usage: python -m benchmarks.reading [--rows N]
 """
 
 import argparse

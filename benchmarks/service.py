@@ -203,11 +203,11 @@ def processor_seconds(server: Server) -> float:
 
 
 def memory() -> None:
-    """A worker's peak on five million readings with times and directions, under the default fits"""
+    """A worker's peak on five million unrounded readings with times and directions, under the default fits"""
     rng, file = np.random.default_rng(0), io.BytesIO()
     table = {
         "time": np.datetime64("2000-01-01", "ms") + np.arange(LONG_SERIES) * np.timedelta64(1, "m"),
-        "wind speed": np.round(8 * rng.weibull(2, LONG_SERIES), 2),
+        "wind speed": np.round(8 * rng.weibull(2, LONG_SERIES), 10),
         "wind direction": np.round(rng.uniform(0, 360, LONG_SERIES), 1),
     }
     pl.DataFrame(table).write_csv(file, datetime_format="%Y-%m-%d %H:%M")
