@@ -21,7 +21,7 @@ import numpy as np
 from scipy import stats
 
 from tests.core import judge
-from tests.core.winds import hourly_wind, weibull
+from tests.core.winds import WEIBULL_MLE, hourly_wind, weibull
 from tests.service.harness import running_service
 from windfit.core import read_file
 
@@ -118,6 +118,17 @@ def compare(peer, theirs, ours):
     )
 
 
+def compare_bootstraps(client):
+    speeds = hourly_wind(np.random.default_rng(0), 0.9, 0.1)
+    speeds = speeds[speeds > 0]
+    started = time.perf_counter()
+    stats.goodness_of_fit(stats.weibull_min, speeds, known_params={"loc": 0}, n_mc_samples=199, rng=0)
+    theirs = time.perf_counter() - started
+    ours, _ = run_windfit(client, speeds, **WEIBULL_MLE, bootstrap={"replicates": 199})
+    print("199 replicates of a Weibull on a synthetic hourly year")
+    print(f"  scipy.stats.goodness_of_fit {theirs:.3g} s, windfit {ours:.3g} s: {theirs / ours:,.1f}×")
+
+
 def main(paths):
     warnings.simplefilter("ignore", RuntimeWarning)
     if not (has_r := shutil.which("Rscript")):
@@ -130,6 +141,7 @@ def main(paths):
             compare("scipy.stats", run_scipy(speeds), ours(families=list(SCIPY), estimators=["mle"]))
             if has_r:
                 compare("R", run_r(speeds, Path(folder)), ours(families=list(judge.FAMILIES)))
+        compare_bootstraps(service.client)
 
 
 if __name__ == "__main__":

@@ -41,7 +41,7 @@ class Tally:
     def __len__(self) -> int:
         return int(self.values.shape[-1])
 
-    @cached_property
+    @property
     def shares(self) -> Floats:
         return self.counts / self.n
 
@@ -50,7 +50,7 @@ class Tally:
         """The empirical CDF just below each value."""
         return self.upper - self.shares
 
-    @cached_property
+    @property
     def middle(self) -> Floats:
         """Plotting positions: (i - 1/2) / n, averaged over ties."""
         return self.upper - self.shares / 2
@@ -99,8 +99,8 @@ class Tally:
         if len(self) <= 2 * groups:
             return np.arange(len(self))
         middle = self.middle.reshape(-1, len(self)).mean(axis=0).clip(0.5 / self.n, 1 - 0.5 / self.n)
-        values = self.values.reshape(-1, len(self)).mean(axis=0)
-        distance = 2 * middle + 1.5 * _unit_range(special.logit(middle)) + 0.5 * _unit_range(np.log(values))
+        distance = 2 * middle + 1.5 * _unit_range(special.logit(middle))
+        distance += 0.5 * _unit_range(np.log(self.values.reshape(-1, len(self)).mean(axis=0)))
         starts = np.searchsorted(distance, np.linspace(0, 4, groups, endpoint=False))
         return np.unique([0, 1, *starts.clip(max=len(self) - 1), len(self) - 1])
 

@@ -81,8 +81,9 @@ def shortened(name: str, longest: int) -> str:
 
 def at_height(name: str | None, height_m: float | None) -> str:
     """A title such as "Narok, 10 m"; empty if neither is known."""
-    parts = [name and shortened(name, 64), height_m and f"{height_m:.4g} m"]
-    return ", ".join(part for part in parts if part)
+    if not height_m:
+        return shortened(name or "", 64)
+    return f"{shortened(name, 64)}, {height_m:.4g} m" if name else f"Wind at {height_m:.4g} m"
 
 
 def series_label(sample: Sample) -> str:

@@ -66,9 +66,9 @@ def _cdf(tally: Tally, distribution: Distribution) -> Floats:
 
 def _peaks(gaps: Floats, starts: Numeric) -> Numeric:
     """Where each run has its largest gap."""
-    size = gaps.shape[-1]
-    largest = np.repeat(np.maximum.reduceat(gaps, starts, axis=-1), np.diff(starts, append=size), axis=-1)
-    return np.maximum.reduceat(np.where(gaps == largest, np.arange(size), 0), starts, axis=-1)
+    size, largest = gaps.shape[-1], np.maximum.reduceat(gaps, starts, axis=-1)
+    is_peak = gaps == np.repeat(largest, np.diff(starts, append=size), axis=-1)
+    return np.maximum.reduceat(is_peak * np.arange(size, dtype=np.int32), starts, axis=-1)
 
 
 KS = Minimiser(
