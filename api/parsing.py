@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import numpy as np
 from pydantic import BaseModel, ValidationError
 
-from windfit.core.errors import LimitExceeded, WindfitError
+from windfit.core.errors import LimitExceeded, WindfitError, reason_of
 from windfit.store.settings import Settings
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -62,7 +62,7 @@ def _place(fault: Mapping[str, Any]) -> str:
 
 
 def _sentence(fault: Mapping[str, Any]) -> str:
-    message = fault["msg"].removeprefix("Value error, ").rstrip(".")
+    message = reason_of(fault).rstrip(".")
     if fault["type"] == "extra_forbidden":
         message = "There is no such field or parameter; /docs lists those there are"
     end = "" if message.endswith("?") else "."

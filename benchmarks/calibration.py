@@ -15,7 +15,7 @@ from itertools import product
 import numpy as np
 from scipy import stats
 
-from tests.core.winds import fits_of, hourly_wind
+from tests.core.winds import fit_of, hourly_wind
 
 CORRELATIONS, STEPS = (0, 0.9, 0.95), (0.01, 0.1, 0.5, 1)
 TRUTH = {"shape": 2, "scale": 8, "power_density": 0.6125 * 8**3 * math.gamma(2.5)}
@@ -31,9 +31,7 @@ COLUMNS = {
 
 def both_fits(speeds, step, seed):
     estimator = "binned_mle" if step >= 0.5 else "mle"
-    (classical,) = fits_of(speeds, families=["weibull"], estimators=["mle"]).values()
-    (ours,) = fits_of(speeds, families=["weibull"], estimators=[estimator], bootstrap={"seed": seed}).values()
-    return classical, ours
+    return fit_of(speeds), fit_of(speeds, "weibull", estimator, bootstrap={"seed": seed})
 
 
 def rejections(classical, ours):

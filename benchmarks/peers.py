@@ -11,7 +11,6 @@ import json
 import shutil
 import subprocess
 import sys
-import tempfile
 import time
 import warnings
 from functools import partial
@@ -22,7 +21,7 @@ from scipy import stats
 
 from tests.core import judge
 from tests.core.winds import WEIBULL_MLE, hourly_wind, weibull
-from tests.service.harness import running_service
+from tests.service.harness import temporary_service
 from windfit.core import read_file
 
 SYNTHETIC = {  # values, Weibull shape and scale, lag-1 correlation, recording step
@@ -133,14 +132,14 @@ def main(paths):
     warnings.simplefilter("ignore", RuntimeWarning)
     if not (has_r := shutil.which("Rscript")):
         print("Rscript was not found, so R is left out.")
-    with tempfile.TemporaryDirectory() as folder, running_service("embedded", Path(folder)) as service:
+    with temporary_service("embedded") as service:
         for name, readings in samples(paths):
             speeds = readings[readings > 0]
             print(f"{name}: {len(speeds):,} values, {len(np.unique(speeds)):,} distinct")
             ours = partial(run_windfit, service.client, speeds)
             compare("scipy.stats", run_scipy(speeds), ours(families=list(SCIPY), estimators=["mle"]))
             if has_r:
-                compare("R", run_r(speeds, Path(folder)), ours(families=list(judge.FAMILIES)))
+                compare("R", run_r(speeds, service.folder), ours(families=list(judge.FAMILIES)))
         compare_bootstraps(service.client)
 
 

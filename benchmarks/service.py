@@ -11,7 +11,6 @@ import io
 import re
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -24,7 +23,7 @@ import psutil
 import psycopg
 import redis
 
-from tests.service.harness import MODES, Service, running_service
+from tests.service.harness import MODES, Service, temporary_service
 from tests.service.samples import ENDLESS, ONE_FIT, wind
 from tests.service.servers import WINDFIT, Server, eventually
 from windfit.core.models.options import Options
@@ -34,12 +33,6 @@ from windfit.core.study import study_series
 POLLERS, POLLING_SECONDS = 200, 10
 STATIONS = 100
 LONG_SERIES = 5_000_000
-
-
-@contextmanager
-def fresh(mode: str, **settings: object) -> Iterator[Service]:
-    with tempfile.TemporaryDirectory() as folder, running_service(mode, Path(folder), **settings) as service:
-        yield service
 
 
 def hourly_year(seed: int = 0) -> list[float]:
@@ -81,7 +74,7 @@ def latency() -> None:
     study = partial(study_series, Series(np.array(hourly_year())), Options(**ONE_FIT), "")
     print(f"  the fit alone: {spread(timed(study, repeats=100))}")
     for mode in MODES:
-        with fresh(mode) as service:
+        with temporary_service(mode) as service:
             job = partial(run_job, service, service.client.store(hourly_year()), **ONE_FIT)
             print(f"  {mode}, the first job: {timed(job)[0] * 1000:.0f} ms")
             print(f"  {mode}, back to back: {spread(timed(job, repeats=200))}")
@@ -91,7 +84,7 @@ def latency() -> None:
 def load() -> None:
     """200 clients, each polling its own job, while every worker is busy"""
     for mode in MODES:
-        with fresh(mode) as service:
+        with temporary_service(mode) as service:
             series_id = service.client.store(wind(3000))
             jobs = [service.client.submit(series_id, **ENDLESS) for _ in range(POLLERS)]
             eventually(lambda: len(service.events("task started")) == 2)
@@ -133,7 +126,9 @@ def scaling() -> None:
     for mode in MODES:
         seconds = []
         for count in (1, 2):
-            with fresh(mode, workers=count, concurrency=count if mode == "embedded" else 1) as service:
+            with temporary_service(
+                mode, workers=count, concurrency=count if mode == "embedded" else 1
+            ) as service:
                 stations = [service.client.store(hourly_year(seed)) for seed in range(STATIONS)]
                 seconds += timed(partial(run_job, service, *stations))
                 busy = (
@@ -145,7 +140,7 @@ def scaling() -> None:
 
 def cost() -> None:
     """What PostgreSQL and Redis spend, and the rate at which that fills one of their cores"""
-    with fresh("scaled") as service:
+    with temporary_service("scaled") as service:
         series_id = service.client.store(hourly_year())
         run = partial(run_job, service, series_id)
         run(**ONE_FIT)
@@ -212,7 +207,7 @@ def memory() -> None:
     }
     pl.DataFrame(table).write_csv(file, datetime_format="%Y-%m-%d %H:%M")
     for mode in MODES:
-        with fresh(mode, concurrency=1) as service:
+        with temporary_service(mode, concurrency=1) as service:
             series_id = service.client.post("/v1/series", content=file.getvalue()).json()["id"]
             (seconds,) = timed(partial(run_job, service, series_id))
             status = Path(f"/proc/{service.events('task started')[0]['process']}/status").read_text()

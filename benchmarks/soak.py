@@ -8,17 +8,15 @@ Each mode gets a throwaway service on loopback. Exits with 1 unless every count 
 import random
 import signal
 import sys
-import tempfile
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from pathlib import Path
 
 import httpx
 import psutil
 
-from tests.service.harness import MODES, Client, Service, running_service
+from tests.service.harness import MODES, Client, Service, temporary_service
 from tests.service.samples import wind
 from tests.service.servers import Server, eventually, is_gone
 
@@ -144,10 +142,7 @@ def main(job_count: int = 1000, seed: int = 0) -> int:
     held = []
     for mode in MODES:
         print(f"{mode}: {job_count:,} jobs", flush=True)
-        with (
-            tempfile.TemporaryDirectory() as folder,
-            running_service(mode, Path(folder), workers=2, lease_seconds=LEASE_SECONDS) as service,
-        ):
+        with temporary_service(mode, workers=2, lease_seconds=LEASE_SECONDS) as service:
             held.append(soak(service, job_count, random.Random(seed)))
     return 0 if all(held) else 1
 

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from windfit.core.errors import WindfitError
+from windfit.core.errors import WindfitError, reason_of
 from windfit.core.estimators.catalogue import ESTIMATORS
 from windfit.core.families.catalogue import FAMILIES
 from windfit.core.models.options import BootstrapOptions, EnergyOptions, Options
@@ -65,7 +65,7 @@ def _validated(model: type[Model], values: dict[str, Any]) -> Model:
     except ValidationError as invalid:
         first = invalid.errors()[0]
         flags = [FLAGS[part] for part in first["loc"] if isinstance(part, str) and part in FLAGS]
-        reason = first["msg"].removeprefix("Value error, ").rstrip(".?") + "."
+        reason = reason_of(first).rstrip(".?") + "."
         raise WindfitError("invalid_option", ": ".join([*flags[-1:], reason])) from None
 
 

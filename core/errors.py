@@ -1,7 +1,8 @@
 """The one error type that input and requests raise."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
+from typing import Any
 
 
 class WindfitError(ValueError):
@@ -26,6 +27,11 @@ class WindfitError(ValueError):
 
 class LimitExceeded(WindfitError):  # noqa: N818
     """The input is larger than a limit allows."""
+
+
+def reason_of(fault: Mapping[str, Any]) -> str:
+    """The message of one of pydantic's errors, without the prefix that it gives our own."""
+    return str(fault["msg"]).removeprefix("Value error, ")
 
 
 def unknown_name(kind: str, name: str, known: Sequence[str]) -> WindfitError:

@@ -10,7 +10,7 @@ from pydantic import BaseModel, ValidationError
 
 from windfit.core.arrays import Floats
 from windfit.core.describe import describe
-from windfit.core.errors import WindfitError
+from windfit.core.errors import WindfitError, reason_of
 from windfit.core.models.options import Options
 from windfit.core.models.results import Result
 from windfit.core.reading.options import ReadOptions
@@ -91,7 +91,7 @@ def _validated(model: type[Model], fields: dict[str, Any]) -> Model:
         return model.model_validate(fields)
     except ValidationError as error:
         first = error.errors()[0]
-        place, reason = ".".join(map(str, first["loc"])), first["msg"].removeprefix("Value error, ")
+        place, reason = ".".join(map(str, first["loc"])), reason_of(first)
         raise WindfitError(
             "invalid_request", f"{place}: {reason}" if place else reason, place or None
         ) from error

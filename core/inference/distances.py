@@ -33,7 +33,7 @@ def distances(tally: Tally, distribution: Distribution) -> Distances:
         largest = np.maximum(largest, (gaps + shares / 2).max(axis=-1))
         squares = squares + np.vecdot(shares, gaps * gaps)
         cubes = cubes + np.vecdot(shares, shares * shares)
-        logs = logs + np.vecdot(shares, np.where(shares > 0, middle * log_cdf + (1 - middle) * log_sf, 0))
+        logs = logs + np.vecdot(shares, middle * log_cdf + (1 - middle) * log_sf)
     n = tally.n
     return Distances(largest, n * (squares + cubes / 12), -n * (1 + 2 * logs), squares, (1 - cubes) / 12)
 

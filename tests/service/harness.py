@@ -1,6 +1,8 @@
 """A whole running service, for tests and benchmarks."""
 
 from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import httpx
 
@@ -117,6 +119,13 @@ def running_service(mode, tmp_path, *, workers=1, program=WINDFIT, **settings):
                 service.postgres = stack.enter_context(running_postgres(tmp_path))
                 service.settings["database_url"] = service.postgres.url
         service.start(workers if mode == "scaled" else 0)
+        yield service
+
+
+@contextmanager
+def temporary_service(mode, **settings):
+    """The same, in a folder of its own."""
+    with TemporaryDirectory() as folder, running_service(mode, Path(folder), **settings) as service:
         yield service
 
 

@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from tests.manual import ROOT, blocks
 from tests.service.samples import wind
 from tests.service.servers import new_database
 from windfit.core.series import Series
@@ -18,15 +19,11 @@ from windfit.store.database import Database
 from windfit.store.series import add_series, load_series
 from windfit.store.settings import Settings
 
-ROOT = Path(__file__).parents[2]
 OPERATIONS = (ROOT / "docs/operations.md").read_text()
 
 
 def run_examples(language, command, url, folder):
-    blocks = re.findall(
-        rf"^```{language}\n(.*?)^```", (ROOT / "docs/api.md").read_text(), re.DOTALL | re.MULTILINE
-    )
-    script = "".join(blocks).replace("http://127.0.0.1:8000", url)
+    script = "".join(blocks("docs/api.md", language)).replace("http://127.0.0.1:8000", url)
     shutil.copytree(ROOT / "examples", folder / "examples")
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     settings = os.environ | {"PATH": path, "no_proxy": "*"}
