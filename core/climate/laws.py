@@ -95,9 +95,10 @@ class Laws:
         return dict(zip(family.parameters, errors.robust.tolist(), strict=True)) if errors else None
 
 
-def fit_together(samples: Sequence[Laws]) -> None:
-    """From now on, one search for a family's fit serves all of these samples."""
+def fit_together(samples: Sequence[Laws], families: Sequence[Family]) -> None:
+    """Search for these families at once. From now on, one search for any family serves all the samples."""
     estimates = Estimates(*(laws.binned.observed for laws in samples))
+    estimates.make(families if samples else [], CLASS_MLE)
     for number, laws in enumerate(samples):
         laws.estimate = partial(estimates.of, sample=number)
 

@@ -45,7 +45,7 @@ def add_laws(
     families = [FAMILIES[name] for name in names]
     # One parameter cannot give both the level and the spread of a site's wind.
     families = [family for family in families if CLASS_MLE.applies_to(family) and len(family.parameters) > 1]
-    fit_together([laws for _, laws in samples])
+    fit_together([laws for _, laws in samples], families)
     for climate, laws in samples:
         fitted = {}
         for family in dict.fromkeys([*families, WEIBULL]):

@@ -19,7 +19,8 @@ def numbers_in(values: Any, name: str) -> Floats:
     if hasattr(values, "dims"):  # a grid at one point keeps its latitude and longitude as dimensions
         values = values.squeeze() if values.size > 1 else values
     try:
-        array = np.ma.asarray(values)
+        # Given a list, a masked array would look for a mask in every element.
+        array = np.ma.asarray(np.asarray(values) if isinstance(values, list | tuple) else values)
         if array.dtype == object and array.ndim == 1:
             array = np.ma.asarray([np.nan if str(value) in GAPS else value for value in array])
         if array.dtype.kind in "mMc":

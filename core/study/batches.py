@@ -1,6 +1,7 @@
 """Makes the fits of samples that are searched together, and divides that work into tasks."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from functools import cached_property, partial
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ from windfit.core.fitting.estimators.catalogue import ESTIMATORS
 from windfit.core.fitting.estimators.estimates import Estimates
 from windfit.core.fitting.estimators.estimator import Estimator, Formula, Minimiser
 from windfit.core.fitting.estimators.outcomes import FitError, Outcome
+from windfit.core.fitting.estimators.search import needs_its_own_search
 from windfit.core.fitting.families.catalogue import FAMILIES
 from windfit.core.fitting.families.family import Family
 from windfit.core.models.options import Options
@@ -35,27 +37,25 @@ class FitBatch:
         self._progress_per_fit = 0 if options.bootstrap else len(assessments)
 
     def tasks(self) -> list[Task[list[Made]]]:
-        """The largest families come first. Each takes along those that it contains, whose fits it needs."""
-        tasks: list[Task[list[Made]]] = []
-        left = sorted(self._estimators, key=lambda family: -len(family.parameters))
-        while left and self._assessments:
-            kin = [family for family in dict.fromkeys(_contained_first(left[0])) if family in left]
-            tasks.append(partial(self._fit, kin))
-            left = [family for family in left if family not in kin]
-        return tasks
+        """First that of the families which are searched together, and then one for each of the others."""
+        alone = sorted(filter(needs_its_own_search, self._estimators), key=lambda one: -len(one.parameters))
+        together = [family for family in self._estimators if family not in alone]
+        shares = [together, *([family] for family in alone)]
+        return [partial(self._fit, families) for families in shares if families and self._assessments]
 
     def _fit(self, families: Sequence[Family], advance: Advance) -> list[Made]:
-        made = []
-        for family in families:
-            outcomes = {}
-            for estimator in self._estimators[family]:
+        outcomes: dict[Family, dict[Estimator, dict[int, Outcome]]] = defaultdict(dict)
+        for estimator in ESTIMATORS.values():
+            asked = [family for family in families if estimator in self._estimators[family]]
+            if asked:
                 searched = self._above_calm_limit if estimator.given_not_calm else self._as_recorded
-                outcomes[estimator] = searched.outcomes(family, estimator)
-                advance(self._progress_per_fit)
+                for family, of_samples in zip(asked, searched.outcomes(asked, estimator), strict=True):
+                    outcomes[family][estimator] = of_samples
+                advance(self._progress_per_fit * len(asked))
+        made = []
+        for family, by_estimator in outcomes.items():
             for place, assessment in self._assessments.items():
-                own: dict[Estimator, Outcome] = {
-                    estimator: of_samples[place] for estimator, of_samples in outcomes.items()
-                }
+                own = {estimator: of_samples[place] for estimator, of_samples in by_estimator.items()}
                 made.append(Made(place, assessment.fits(family, own)))
                 advance(0)
         return made
@@ -78,13 +78,12 @@ class _Searched:
         self._places, self._usable = list(bases), {place: basis for place, basis in bases.items() if basis}
         self._estimates = Estimates(*(basis.observed for basis in self._usable.values()))
 
-    def outcomes(self, family: Family, estimator: Formula | Minimiser) -> dict[int, Outcome]:
+    def outcomes(self, families: list[Family], estimator: Formula | Minimiser) -> list[dict[int, Outcome]]:
+        """For each family, by the places of the samples."""
         too_few = FitError(f"A fit needs {FEWEST_DISTINCT} different speeds above the calm limit.")
-        found = self._estimates.outcomes(family, estimator) if self._usable else []
-        return dict.fromkeys(self._places, too_few) | dict(zip(self._usable, found, strict=True))
-
-
-def _contained_first(family: Family) -> Iterator[Family]:
-    for name in family.contains:
-        yield from _contained_first(FAMILIES[name])
-    yield family
+        refused: dict[int, Outcome] = dict.fromkeys(self._places, too_few)
+        if not self._usable:
+            return [refused] * len(families)
+        self._estimates.make(families, estimator)
+        found = (self._estimates.outcomes(family, estimator) for family in families)
+        return [refused | dict(zip(self._usable, outcomes, strict=True)) for outcomes in found]

@@ -10,7 +10,7 @@ from windfit.core.fitting.families.axes import Axis, Reciprocal
 from windfit.core.fitting.families.catalogue import FAMILIES
 from windfit.core.fitting.families.coordinates import HIGH_END, LOW_END
 from windfit.core.fitting.families.family import Family
-from windfit.core.fitting.optimize.descent import Problem
+from windfit.core.fitting.optimize.problem import Problem
 
 
 @dataclass(frozen=True)

@@ -43,8 +43,8 @@ class Minimiser(Estimator):
     """On the sample condensed to that many runs, which may be chosen to suit the best fit so far."""
     holds: Callable[[Observed, Distribution, float], bool] | None = None
     """Whether the value found on a condensed sample is true of all readings. If not, a finer one is tried."""
-    obstacle: Callable[[Observed, Family], str | None] = lambda observed, family: None
-    """Why the fit cannot be made, if it cannot."""
+    obstacle: Callable[[Observed, int], str | None] = lambda observed, parameters: None
+    """Why a family with so many parameters cannot be fitted, if it cannot."""
     starts_from: str | None = None
     """An estimator whose fit is a good start."""
     support_margin: Callable[[Observed], float] | None = None

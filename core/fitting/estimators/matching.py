@@ -7,7 +7,6 @@ from windfit.core.arrays import Floats, Numeric
 from windfit.core.fitting.estimators.estimator import Minimiser, Objective
 from windfit.core.fitting.estimators.observed import Observed
 from windfit.core.fitting.families.distribution import Distribution
-from windfit.core.fitting.families.family import Family
 from windfit.core.fitting.families.numerics import probability_rule
 from windfit.core.fitting.optimize.forms import SQUARES
 from windfit.core.fitting.tally import Tally
@@ -43,8 +42,8 @@ def _quantile_gaps(distribution: Distribution, weights: Floats, log_odds: Floats
     return np.asarray(weights * (speeds - target) - (cdf - cdf[:, :1]) * (weights / density))
 
 
-def _too_few_quantiles(observed: Observed, family: Family) -> str | None:
-    given, needed = len(set(observed.probabilities)), len(family.parameters)
+def _too_few_quantiles(observed: Observed, needed: int) -> str | None:
+    given = len(set(observed.probabilities.tolist()))
     if given < needed:
         return f"{needed} parameters need at least {needed} quantile_probabilities, and there are {given}."
     if needed > 1 and np.ptp(observed.quantiles) == 0:

@@ -11,7 +11,7 @@ from windfit.core.fitting.estimators.observed import Observed
 from windfit.core.fitting.families.coordinates import Anchored
 from windfit.core.fitting.families.distribution import Distribution
 from windfit.core.fitting.families.family import Family
-from windfit.core.fitting.optimize.descent import Problem
+from windfit.core.fitting.optimize.problem import Problem
 from windfit.core.fitting.summary import SampleSummary
 
 
@@ -88,4 +88,4 @@ def problem_for(
             ..., :used
         ]
 
-    return Problem(objective.form, terms, objective.weights.shape[-1], *family.coordinates.bounds)
+    return Problem(objective.form, terms, objective.weights.shape[-1], family.coordinates.bounds[:, None])

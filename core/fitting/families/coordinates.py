@@ -30,9 +30,9 @@ class Coordinates(ABC):
         """The points of these parameters, the other way round. Those left out are set to suit the sample."""
 
     @cached_property
-    def bounds(self) -> tuple[Floats, Floats]:
-        axes = self.axes.values()
-        return np.array([axis.lower for axis in axes]), np.array([axis.upper for axis in axes])
+    def bounds(self) -> Floats:
+        """A row of the lower ones, and a row of the upper ones."""
+        return np.array([(axis.lower, axis.upper) for axis in self.axes.values()]).T
 
 
 class Axes(Coordinates):

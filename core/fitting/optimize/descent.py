@@ -4,66 +4,29 @@ A call of NumPy costs as much as a thousand multiplications, so all searches tak
 Points are held in arrays of the shape (sample, start, coordinate), with NaN where a sample lacks a start.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from windfit.core.arrays import Floats, Integers, Mask
-from windfit.core.fitting.optimize.forms import Form, Model
+from windfit.core.fitting.optimize.forms import Model
+from windfit.core.fitting.optimize.problem import Problem
 
 MOST_STEPS = 400
 STALL_STEPS = 5
 CORRECTING_FROM = 6  # a search that takes so many steps is following a kink that curves
 PATIENT_STEPS = 50  # beyond these, a search that creeps along a valley must gain ever more to go on
 CATCHING_UP_STEPS = 50  # a start is given up if it would need more, at its pace, to reach the best one
-MOST_TERMS = 40_000  # evaluated at a time, which keeps the temporary arrays in the processor's cache
-
-
-@dataclass(frozen=True)
-class Problem:
-    """An objective for each of several samples."""
-
-    form: Form
-    terms: Callable[[Floats, Integers], Floats]
-    """From points (search, probe, coordinate) and each search's sample, to (search, probe, term).
-
-    The probes of a search are its point and the close neighbours that its derivatives need.
-    """
-    term_count: int
-    """Roughly."""
-    lower: Floats
-    upper: Floats
-
-    def values(self, points: Floats) -> Floats:
-        """From (sample, start, coordinate) to (sample, start). Infinite where there is no value."""
-        given = ~np.isnan(points).any(axis=-1)
-        values = np.full(given.shape, np.inf)
-        if given.any():
-            found = self.form.value(self._terms(points[given][:, None], np.nonzero(given)[0]))[:, 0]
-            values[given] = np.where(np.isfinite(found), found, np.inf)
-        return values
-
-    def model(self, points: Floats, samples: Integers) -> Model:
-        """About each of the points (search, coordinate)."""
-        probes = self.form.probes(points, self.lower)
-        model = self.form.model(points, self._terms(probes, samples), probes)
-        model.value[~np.isfinite(model.value + model.second.sum(axis=(1, 2)))] = np.inf
-        return model
-
-    def _terms(self, probes: Floats, samples: Integers) -> Floats:
-        most = MOST_TERMS // (self.term_count * probes.shape[1]) + 1
-        if len(probes) <= most:
-            return self.terms(probes, samples)
-        parts = (np.s_[start : start + most] for start in range(0, len(probes), most))
-        return np.concatenate([self.terms(probes[part], samples[part]) for part in parts])
 
 
 class Descent(NamedTuple):
     points: Floats
     values: Floats
     converged: Mask
+
+    def split(self, count: int) -> list["Descent"]:
+        """Into that many with as many samples each."""
+        return list(map(Descent, *(part.reshape(count, -1, *part.shape[1:]) for part in self)))
 
 
 def descend(problem: Problem, starts: Floats, slack: float = 1, rivals: bool = False) -> Descent:
@@ -97,9 +60,8 @@ class _Searches:
 
     def step(self, count: int, slack: float, rivals: bool) -> None:
         problem, points, values = self._problem, self.points, self._model.value
-        move, gain, reach = problem.form.step(
-            self._model, problem.lower - points, problem.upper - points, self._radius
-        )
+        below, above = problem.bounds_of(self._samples) - points
+        move, gain, reach = problem.form.step(self._model, below, above, self._radius)
         enough = slack * problem.form.tolerance(values)
         going = np.abs(gain) > enough
         if rivals:
@@ -152,14 +114,16 @@ class _Searches:
             return
         problem, here = self._problem, points[rows]
         local = Model(*(part[rows] for part in model))
-        move = problem.form.step(local, problem.lower - here, problem.upper - here, reach[rows] / 8).move
+        below, above = problem.bounds_of(self._samples[rows]) - here
+        move = problem.form.step(local, below, above, reach[rows] / 8).move
         new_points, new_model = self._moved(here, move, self._samples[rows])
         better = new_model.value < local.value
         for old, new in zip((points, *model), (new_points, *new_model), strict=True):
             old[rows[better]] = new[better]
 
     def _moved(self, points: Floats, move: Floats, samples: Integers) -> tuple[Floats, Model]:
-        points = np.minimum(np.maximum(points + move, self._problem.lower), self._problem.upper)
+        lower, upper = self._problem.bounds_of(samples)
+        points = np.minimum(np.maximum(points + move, lower), upper)
         return points, self._problem.model(points, samples)
 
     def _keep(self, chosen: Mask) -> None:

@@ -1,12 +1,14 @@
 """Chooses among starts, in arrays of the shape (sample, start, coordinate) with NaN for an absent one."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 
 import numpy as np
 
 from windfit.core.arrays import Floats, Mask, Numeric
-from windfit.core.fitting.optimize.descent import Descent, Problem, descend
+from windfit.core.fitting.optimize.descent import Descent, descend
+from windfit.core.fitting.optimize.problem import Problem
 
 EXPLORING_SLACK = 3e3
 CLOSE_RIVAL = 1e7  # tolerances: a tenth of a sum of squares, or 0.001 of a mean log-likelihood
@@ -16,12 +18,23 @@ def together(*starts: Floats) -> Floats:
     return np.concatenate(starts, axis=1)
 
 
+def in_turn(starts: Sequence[Floats]) -> Floats:
+    """The samples of each after those of the one before, as `Problem.of_all` has them."""
+    if len(starts) == 1:
+        return starts[0]
+    samples, _, size = starts[0].shape
+    table = np.full((len(starts), samples, max(one.shape[1] for one in starts), size), np.nan)
+    for part, one in zip(table, starts, strict=True):
+        part[:, : one.shape[1]] = one
+    return table.reshape(len(starts) * samples, -1, size)
+
+
 def only(chosen: Mask, starts: Floats) -> Floats:
     """Those of the chosen samples, or the chosen starts of each sample."""
     return np.where(chosen.reshape(len(starts), -1, 1), starts, np.nan)
 
 
-def scattered(starts: Floats, spread: float, per_coordinate: int, bounds: tuple[Floats, Floats]) -> Floats:
+def scattered(starts: Floats, spread: float, per_coordinate: int, bounds: Floats) -> Floats:
     """Further starts around these, the same on every run."""
     offsets = spread * _normal_offsets(per_coordinate * starts.shape[-1], starts.shape[-1])
     return (starts[:, np.arange(len(offsets)) % starts.shape[1]] + offsets).clip(*bounds)
