@@ -14,6 +14,7 @@ from windfit.core.fitting.optimize.problem import Problem
 
 MOST_STEPS = 400
 STALL_STEPS = 5
+SHORT_STEP = 1e-4
 CORRECTING_FROM = 6  # a search that takes so many steps is following a kink that curves
 PATIENT_STEPS = 50  # beyond these, a search that creeps along a valley must gain ever more to go on
 CATCHING_UP_STEPS = 50  # a start is given up if it would need more, at its pace, to reach the best one
@@ -52,6 +53,7 @@ class _Searches:
         self._samples, self._starts = np.nonzero(~np.isnan(ends.points).any(axis=-1))
         self.points = ends.points[self._samples, self._starts]
         self._radius: Floats = np.ones(len(self.points))
+        self._last_gain: Floats = np.zeros(len(self.points))  # 0 unless the model foretold it well
         if len(self.points):
             self._model = problem.model(self.points, self._samples)
             self._earlier = self._model.value
@@ -63,7 +65,10 @@ class _Searches:
         below, above = problem.bounds_of(self._samples) - points
         move, gain, reach = problem.form.step(self._model, below, above, self._radius)
         enough = slack * problem.form.tolerance(values)
-        going = np.abs(gain) > enough
+        # A last short step doubles the correct digits, and is too short to need checking.
+        is_short = (gain > 0) & (np.vecdot(move, move) < SHORT_STEP**2 * (1 if rivals else slack))
+        # Gains fall at least geometrically, so the last two foretell what is left after this one.
+        going = (np.abs(gain) > enough) & ~(is_short & (gain * gain < enough * self._last_gain))
         if rivals:
             self.record()
             behind = values - self._ends.values.min(axis=1)[self._samples]
@@ -74,14 +79,14 @@ class _Searches:
             if rivals:
                 least_pace = np.maximum(least_pace, behind / CATCHING_UP_STEPS)
             going &= self._earlier - values > STALL_STEPS * least_pace
-            self._earlier = values
-        if not going.all():
-            # A last short step doubles the correct digits, and is too short to need checking.
-            last = ~going & (gain > 0) & (np.vecdot(move, move) < 1e-8 * (1 if rivals else slack))
-            self.points = np.where(last[:, None], points + move, points)
+            self._earlier = values.copy()
+        if (left := np.count_nonzero(going)) < len(going):
+            (last,) = (is_short & ~going).nonzero()
+            points[last] += move[last]
+            values[last] -= gain[last]
             self.record()
             self._ends.converged[self._samples, self._starts] = ~going
-            if not going.any():
+            if not left:
                 self.points = points[:0]
                 return
             self._keep(going)
@@ -100,6 +105,7 @@ class _Searches:
             is_short = self._model.value - model.value < 0.6 * gain
             self._correct(points, model, np.flatnonzero(is_short & (model.value < np.inf)), reach)
         achieved = (self._model.value - model.value) / np.abs(gain)
+        self._last_gain = gain * (np.abs(achieved - 1) < 0.2)
         wider = np.where(achieved > 0.6, np.minimum(np.maximum(radius, 2.5 * reach), 30), radius)
         self._radius = np.where(achieved < 0.2, np.minimum(radius, reach) / 3, wider)
         (worse,) = (~(achieved > 0)).nonzero()
@@ -128,11 +134,8 @@ class _Searches:
 
     def _keep(self, chosen: Mask) -> None:
         self._model = Model(*(part[chosen] for part in self._model))
-        self.points, self._radius, self._earlier = (
-            self.points[chosen],
-            self._radius[chosen],
-            self._earlier[chosen],
-        )
+        self.points, self._radius = self.points[chosen], self._radius[chosen]
+        self._earlier, self._last_gain = self._earlier[chosen], self._last_gain[chosen]
         self._samples, self._starts = self._samples[chosen], self._starts[chosen]
 
     def _are_shadowed(self, targets: Floats) -> Mask:

@@ -67,7 +67,7 @@ class Form(ABC):
         free = np.where(gradient > 0, below, -above) < 0
         move = (
             _newton(gradient, hessian, radius)
-            if free.all()
+            if np.count_nonzero(free) == free.size
             else _newton_among(free, gradient, hessian, radius)
         )
         blocked = (move < below) | (move > above)
