@@ -12,9 +12,12 @@ import sys
 import threading
 import traceback
 from collections.abc import Callable, Sequence
+from concurrent.futures import FIRST_EXCEPTION, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, suppress
-from multiprocessing.connection import Connection, wait
-from typing import Any, TypeVar, cast
+from itertools import chain
+from multiprocessing.connection import Connection
+from queue import SimpleQueue
+from typing import Any, Generic, TypeVar
 
 Value = TypeVar("Value")
 Advance = Callable[[float], None]
@@ -31,18 +34,19 @@ def usable_cores() -> int:
 def run_tasks(tasks: Sequence[Task[Value]], cores: int, advance: Advance) -> list[Value]:
     """Their results, in order. They are started in order too, so the longest should come first."""
     cores = min(cores, len(tasks), usable_cores())
-    with ExitStack() as stack:
+    if cores < 2 or sys.platform != "linux" or multiprocessing.current_process().daemon:
+        return [task(advance) for task in tasks]
+    # The helpers are killed first, which ends the threads that wait for them.
+    with ThreadPoolExecutor(cores - 1) as threads, ExitStack() as stack:
         helpers = []
-        if cores > 1 and sys.platform == "linux" and not multiprocessing.current_process().daemon:
-            with suppress(OSError):  # at a limit on processes or memory, make do with fewer
-                for _ in range(cores):
-                    helpers.append(_start_helper(tasks, stack))
-        return _share_out(len(tasks), helpers, advance) if helpers else [task(advance) for task in tasks]
+        with suppress(OSError):  # at a limit on processes or memory, make do with fewer
+            for _ in range(cores - 1):
+                helpers.append(_start_helper(tasks, stack))
+        return _Team(tasks, advance).run(helpers, threads)
 
 
 def _start_helper(tasks: Sequence[Task[Value]], stack: ExitStack) -> Connection:
     ours, theirs = multiprocessing.Pipe()
-    stack.callback(ours.close)
     with theirs:
         helper = multiprocessing.get_context("fork").Process(target=_serve, args=(tasks, theirs), daemon=True)
         helper.start()
@@ -51,25 +55,44 @@ def _start_helper(tasks: Sequence[Task[Value]], stack: ExitStack) -> Connection:
     return ours
 
 
-def _share_out(count: int, idle: list[Connection], advance: Advance) -> list[Any]:
-    results: list[Any] = [None] * count
-    waiting = list(reversed(range(count)))
-    busy: dict[Connection, int] = {}
-    while waiting or busy:
-        while waiting and idle:
-            helper = idle.pop()
-            busy[helper] = waiting.pop()
-            helper.send(busy[helper])
-        done = 0
-        for helper in cast(list[Connection], wait(list(busy), _PULSE_SECONDS)):
-            kind, content = _receive(helper)
-            if kind == "advance":
-                done += content
-            else:
-                results[busy.pop(helper)] = content
-                idle.append(helper)
-        advance(done)
-    return results
+class _Team(Generic[Value]):
+    """This process and its helpers, each of which takes the next task whenever it is free."""
+
+    def __init__(self, tasks: Sequence[Task[Value]], advance: Advance) -> None:
+        self._tasks, self._advance = tasks, advance
+        self._waiting = iter(range(len(tasks)))
+        self._results: dict[int, Value] = {}
+        self._progress: SimpleQueue[float] = SimpleQueue()
+        self._shifts: list[Future[None]] = []
+
+    def run(self, helpers: list[Connection], threads: Executor) -> list[Value]:
+        # The first task is kept here, since its result is the largest to send.
+        own = chain([next(self._waiting)], self._waiting)
+        self._shifts = [threads.submit(self._keep_busy, helper) for helper in helpers]
+        for number in own:
+            self._results[number] = self._tasks[number](self._report)
+        while wait(self._shifts, _PULSE_SECONDS, FIRST_EXCEPTION).not_done:
+            self._report(0)
+        self._report(0)
+        return [self._results[number] for number in range(len(self._tasks))]
+
+    def _report(self, done: float) -> None:
+        """Pass on the helpers' progress with this process's own, and raise their errors."""
+        for shift in self._shifts:
+            if shift.done():
+                shift.result()
+        self._advance(done + sum(self._progress.get() for _ in range(self._progress.qsize())))
+
+    def _keep_busy(self, helper: Connection) -> None:
+        with helper:
+            for number in self._waiting:
+                with suppress(ConnectionError):  # the answer says that the helper is gone
+                    helper.send(number)
+                while (message := _receive(helper))[0] == "advance":
+                    self._progress.put(message[1])
+                self._results[number] = message[1]
+            with suppress(ConnectionError):
+                helper.send(None)
 
 
 def _receive(helper: Connection) -> tuple[str, Any]:
@@ -88,13 +111,18 @@ def _serve(tasks: Sequence[Task[Value]], parent: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent gets it too, and ends its helpers
     gc.freeze()  # a collection would copy the parent's memory, and might close its connections
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    while True:
-        task = tasks[parent.recv()]
+
+    def advance(done: float) -> None:
+        if done:
+            parent.send(("advance", done))
+
+    for number in iter(parent.recv, None):
         try:
-            parent.send(("result", task(lambda done: parent.send(("advance", done)))))
+            parent.send(("result", tasks[number](advance)))
         except Exception as error:
             error.add_note(f"In a helper process:\n{traceback.format_exc()}")
             parent.send(("error", error))
+    os._exit(0)  # its memory is given back while the parent still works
 
 
 def _end_with_parent() -> None:
