@@ -166,6 +166,6 @@ class Runner:
 
 def warm_up() -> None:
     """Pay for the engine's first use before a job has to."""
-    series = Series(speeds=np.linspace(1.0, 12.0, 40))
+    series = Series(speeds=np.random.default_rng(0).rayleigh(5, 1000).round(1))
     pack_sample(study_series(series, Options(families=["weibull"]), "warm-up")[0])
     gc.freeze()  # full collections then skip the imported libraries, and leave their memory shared

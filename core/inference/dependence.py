@@ -134,9 +134,11 @@ def _correlations(scores: Floats, slots: Integers) -> Floats:
     filled, present = np.zeros((2, slots[-1] + 1))
     filled[slots], present[slots] = scores, 1
     lags = np.arange(min(HIGHEST_ORDER, len(scores) // 10) + 1)
-    products, pairs = (
-        np.array([row[lag:] @ row[: len(row) - lag] for lag in lags]) for row in (filled, present)
-    )
+
+    def lagged_sums(row: Floats) -> Floats:
+        return np.correlate(np.append(row, np.zeros(lags[-1])), row)
+
+    products, pairs = lagged_sums(filled), lagged_sums(present)
     # Adding the lag is the usual divisor n where there are no gaps, which keeps the model stationary.
     covariances = np.where(pairs >= 8, products / (pairs + lags), np.nan)
     return np.asarray(covariances / covariances[0])

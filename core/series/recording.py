@@ -73,9 +73,11 @@ def _own_grid(tally: Tally) -> Grid:
 
 def _lies_on(tally: Tally, grid: Grid, tolerance: float) -> bool:
     close = np.abs(tally.values - grid.snap(tally.values)) <= tolerance
+    if close @ tally.counts < _LEAST_SHARE * tally.n:
+        return False
     # An estimated grid passes through two values whatever they are.
     chance = (2 * tolerance / grid.step) ** max(int(close.sum()) - (0 if grid.step in _USUAL_STEPS else 2), 0)
-    return bool(tally.average(1.0 * close) >= _LEAST_SHARE and _spread_out(tally, close) and chance < 1e-4)
+    return chance < 1e-4 and _spread_out(tally, close)
 
 
 def _spread_out(tally: Tally, close: Mask) -> bool:

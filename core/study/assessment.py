@@ -36,7 +36,7 @@ NUMERICAL_ERRORS = (ArithmeticError, np.linalg.LinAlgError, ValidationError)
 class Assessed(NamedTuple):
     fit: Fit
     estimate: Estimate | None
-    """None if the fit failed."""
+    """For the bootstrap. None if the fit failed."""
 
 
 class Basis:

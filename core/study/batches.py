@@ -33,6 +33,7 @@ class FitBatch:
         self._estimators: dict[Family, list[Formula | Minimiser]] = {}
         for family, estimator in options.pairs:
             self._estimators.setdefault(FAMILIES[family], []).append(ESTIMATORS[estimator])
+        self._keeps_estimates = bool(options.bootstrap)  # nothing else needs them, and they are slow to send
         # With a bootstrap nearly all the work comes afterwards, so that is what progress counts.
         self._progress_per_fit = 0 if options.bootstrap else len(assessments)
 
@@ -56,7 +57,8 @@ class FitBatch:
         for family, by_estimator in outcomes.items():
             for place, assessment in self._assessments.items():
                 own = {estimator: of_samples[place] for estimator, of_samples in by_estimator.items()}
-                made.append(Made(place, assessment.fits(family, own)))
+                fits = assessment.fits(family, own)
+                made.append(Made(place, fits if self._keeps_estimates else [Assessed(f, None) for f, _ in fits]))
                 advance(0)
         return made
 

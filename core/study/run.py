@@ -36,7 +36,7 @@ from windfit.core.study.two_weibulls import explain_weibull
 
 ENGINE_VERSION = version("windfit")
 BATCH = 16  # groups that are searched together; more would gain little, and report progress too seldom
-FEW_FITS = 100  # for so few, helper processes cost about as much as they save
+FEW_FITS = 50  # for so few, helper processes cost about as much as they save
 
 Progress = Callable[[int], None]
 
