@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import filterfalse
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from windfit.core.fitting.estimators.estimates import Estimates
 from windfit.core.fitting.estimators.estimator import Minimiser
 from windfit.core.fitting.estimators.likelihood import CLASS_MLE
 from windfit.core.fitting.estimators.outcomes import Estimate, FitError
+from windfit.core.fitting.estimators.search import needs_its_own_search
 from windfit.core.fitting.families.family import Component, Family
 from windfit.core.inference.information import standard_errors
 from windfit.core.models.climate import Law, ScipyComponent, ScipyLaw
@@ -96,9 +98,10 @@ class Laws:
 
 
 def fit_together(samples: Sequence[Laws], families: Sequence[Family]) -> None:
-    """Search for these families at once. From now on, one search for any family serves all the samples."""
+    """From now on, one search serves all of these samples, and as many of the families as it can."""
     estimates = Estimates(*(laws.binned.observed for laws in samples))
-    estimates.make(families if samples else [], CLASS_MLE)
+    if samples:
+        estimates.make(filterfalse(needs_its_own_search, families), CLASS_MLE)
     for number, laws in enumerate(samples):
         laws.estimate = partial(estimates.of, sample=number)
 

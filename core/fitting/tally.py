@@ -24,6 +24,7 @@ class Tally:
     """The empirical CDF at each value."""
     n: float
     _condensed: dict[int, "Tally"] = field(default_factory=dict, init=False, repr=False)
+    _partitions: dict[int, Integers] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
     def of(cls, speeds: Floats) -> Self:
@@ -89,8 +90,10 @@ class Tally:
         """
         if len(self) <= 2 * runs:
             return np.arange(len(self))
-        starts = np.searchsorted(self._distances, np.linspace(0, 4, runs, endpoint=False))
-        return np.unique(np.concatenate([[0, 1, len(self) - 1], starts.clip(max=len(self) - 1)]))
+        if runs not in self._partitions:
+            starts = np.searchsorted(self._distances, np.linspace(0, 4, runs, endpoint=False))
+            self._partitions[runs] = np.union1d([0, 1, len(self) - 1], starts.clip(max=len(self) - 1))
+        return self._partitions[runs]
 
     @cached_property
     def _distances(self) -> Floats:

@@ -58,7 +58,9 @@ class FitBatch:
             for place, assessment in self._assessments.items():
                 own = {estimator: of_samples[place] for estimator, of_samples in by_estimator.items()}
                 fits = assessment.fits(family, own)
-                made.append(Made(place, fits if self._keeps_estimates else [Assessed(f, None) for f, _ in fits]))
+                made.append(
+                    Made(place, fits if self._keeps_estimates else [Assessed(f, None) for f, _ in fits])
+                )
                 advance(0)
         return made
 

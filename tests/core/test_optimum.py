@@ -163,9 +163,12 @@ def test_speeds_at_the_edge_of_floating_point_take_no_other_fit_with_them():
     assert fits["lognormal", "mle"].parameters["sdlog"] == pytest.approx(np.log(speeds).std())
 
 
-def test_a_fit_is_the_same_whichever_others_are_asked_for():
-    alone, together = fit_of(W200, "gb2", "ks"), fits_of(W200)["gb2", "ks"]
-    assert alone.model_dump(exclude={"rank"}) == together.model_dump(exclude={"rank"})
+def test_a_fit_is_the_same_whichever_others_are_searched_with_it():
+    together = fits_of(W200)
+    for family in ("maxwell", "lognormal", "lomax", "inverse_burr", "gb2"):
+        for estimator in ("mle", "ks"):
+            alone = fit_of(W200, family, estimator).model_dump(exclude={"rank"})
+            assert alone == together[family, estimator].model_dump(exclude={"rank"})
 
 
 def test_a_large_unrounded_sample_is_fitted_as_exactly_as_a_small_one():

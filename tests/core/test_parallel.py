@@ -26,7 +26,9 @@ def ignore(done):
 
 
 def sleep(advance):
-    time.sleep(60)
+    for _ in range(600):
+        time.sleep(0.1)
+        advance(0)
 
 
 def test_two_cores_give_the_same_result_to_the_last_digit():
@@ -44,9 +46,21 @@ def test_two_cores_give_the_same_result_to_the_last_digit():
         helpers.update(multiprocessing.active_children())
 
     assert analyze(series, cores=2, on_progress=watch, **options) == analyze(series, **options)
-    assert len(helpers) == 4  # two for the fits, and two for their bootstrap
+    assert len(helpers) == 2  # one for the fits, and one for their bootstrap
     assert progress == sorted(progress)
     assert {0, 30, 60} <= {done // 10 * 10 for done in progress}
+
+
+def test_a_study_that_ends_its_own_tasks_first_waits_for_those_of_its_helper():
+    def slowly(advance):
+        time.sleep(0.5)
+        advance(3)
+        return os.getpid()
+
+    progress = []
+    own, helpers = run_tasks([lambda advance: time.sleep(0.2) or os.getpid(), slowly], 2, progress.append)
+    assert own == os.getpid() != helpers
+    assert sum(progress) == 3
 
 
 def test_a_study_that_is_stopped_leaves_no_helper():
@@ -76,11 +90,11 @@ def test_a_killed_helper_fails_the_study_at_once():
 def test_helpers_end_when_their_parent_is_killed():
     script = (
         "import time; from windfit.core.study.parallel import run_tasks;"
-        "run_tasks([lambda advance: time.sleep(60)] * 2, 2, lambda done: print(flush=True))"
+        "run_tasks([lambda advance: print(flush=True) or time.sleep(60)] * 2, 2, print)"
     )
     with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE) as parent:
         parent.stdout.readline()
-        assert len(psutil.Process(parent.pid).children()) == 2
+        assert len(psutil.Process(parent.pid).children()) == 1
         parent.kill()
         parent.communicate(timeout=20)  # the helpers hold its output open for as long as they live
 

@@ -73,7 +73,9 @@ class Estimates:
         self._outcomes.update({(family, estimator): own for family, own in zip(families, found, strict=True)})
 
     def _by_search(self, families: list[Family], estimator: Minimiser) -> list[list[Outcome]]:
-        obstacles = [estimator.obstacle(sample, len(families[0].parameters)) for sample in self._batch.samples]
+        obstacles = [
+            estimator.obstacle(sample, len(families[0].parameters)) for sample in self._batch.samples
+        ]
         refusals: list[Outcome] = [FitError(reason) for reason in obstacles]
         wanted = np.array([reason is None for reason in obstacles])
         if not wanted.any():

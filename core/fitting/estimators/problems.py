@@ -1,6 +1,6 @@
 """Poses a family, an estimator and a batch of samples as a problem for the minimiser."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -8,10 +8,12 @@ import numpy as np
 from windfit.core.arrays import Floats, Integers, Mask, stacked
 from windfit.core.fitting.estimators.estimator import Minimiser, Objective
 from windfit.core.fitting.estimators.observed import Observed
+from windfit.core.fitting.families.axes import Known
 from windfit.core.fitting.families.coordinates import Anchored
 from windfit.core.fitting.families.distribution import Distribution
 from windfit.core.fitting.families.family import Family
 from windfit.core.fitting.optimize.problem import Problem
+from windfit.core.fitting.optimize.starts import together
 from windfit.core.fitting.summary import SampleSummary
 
 
@@ -22,6 +24,7 @@ class Batch:
         self.samples = samples
         self.most_values = max((len(sample.tally) for sample in samples), default=0)
         self._objectives: dict[tuple[Minimiser, int], Objective] = {}
+        self._starts: dict[Family, Floats] = {}
 
     def __len__(self) -> int:
         return len(self.samples)
@@ -33,6 +36,12 @@ class Batch:
     @cached_property
     def may_have_local_optima(self) -> Mask:
         return np.array([sample.may_have_local_optima for sample in self.samples])
+
+    def starts(self, family: Family) -> Floats:
+        """The family's own, in the coordinates that go with `summary`."""
+        if family not in self._starts:
+            self._starts[family] = points_of(family, self.summary, family.starts(self.summary), len(self))
+        return self._starts[family]
 
     def objective(self, estimator: Minimiser, runs: int) -> Objective:
         """On samples that are condensed to that many runs."""
@@ -70,6 +79,13 @@ def starting_families(family: Family, estimator: Minimiser) -> list[str]:
     """Starting from the fits of contained families is why a family never fits worse than they do."""
     limits = {axis.limit for axis in family.coordinates.axes.values()}
     return [name for name in family.contains if name in limits or not has_one_peak(family, estimator)]
+
+
+def points_of(family: Family, summary: SampleSummary, starts: Iterable[Known], samples: int) -> Floats:
+    """With the shape (sample, start, coordinate)."""
+    each_sample = np.zeros((samples, 1, 1))
+    points = (each_sample + family.coordinates.point(given, summary) for given in starts)
+    return together(np.empty((samples, 0, len(family.parameters))), *points)
 
 
 def distribution_at(family: Family, summary: SampleSummary, points: Floats) -> Distribution:

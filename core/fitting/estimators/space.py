@@ -16,6 +16,7 @@ from windfit.core.fitting.estimators.problems import (
     distribution_at,
     follows_extremes,
     joined,
+    points_of,
     problem_for,
     summary_for,
 )
@@ -24,7 +25,7 @@ from windfit.core.fitting.families.catalogue import FAMILIES
 from windfit.core.fitting.families.family import Collapse, Family
 from windfit.core.fitting.optimize.descent import Descent, descend
 from windfit.core.fitting.optimize.problem import Problem
-from windfit.core.fitting.optimize.starts import only, scattered, together
+from windfit.core.fitting.optimize.starts import only, scattered
 from windfit.core.fitting.summary import SampleSummary
 
 
@@ -48,13 +49,13 @@ class SearchSpace:
         return problem_for(self.family, self.estimator, objective, self._summary)
 
     def points(self, starts: Iterable[Known]) -> Floats:
-        absent = np.where(self.wanted, 0, np.nan)[:, None, None]
-        points = (absent + self.family.coordinates.point(given, self._summary) for given in starts)
-        return together(np.empty((len(absent), 0, len(self.family.parameters))), *points)
+        return only(self.wanted, points_of(self.family, self._summary, starts, len(self.batch)))
 
     @property
     def own_starts(self) -> Floats:
-        return self.points(self.family.starts(self._summary))
+        if follows_extremes(self.family, self.estimator):
+            return self.points(self.family.starts(self._summary))
+        return only(self.wanted, self.batch.starts(self.family))
 
     @property
     def departures(self) -> Floats:

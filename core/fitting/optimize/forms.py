@@ -94,7 +94,7 @@ class Sum(Form):
         return Sum(is_rough=True)
 
     def value(self, terms: Floats) -> Numeric:
-        total = terms @ np.ones(terms.shape[-1])  # several times faster than a sum along a short axis
+        total = np.vecdot(terms, np.ones(terms.shape[-1]))  # faster than a sum along a short axis
         if not np.count_nonzero(total > HUGE_SUM):
             return total
         # Far from a fit the sum grows exponentially, and Newton's method would only divide it by e a step.
@@ -112,7 +112,8 @@ class Sum(Form):
     def model(self, points: Floats, terms: Floats, probes: Floats) -> Model:
         values, size = self.value(terms), points.shape[1]
         offsets, to_derivatives = _quadratic_stencil(size, self.is_rough)
-        derivatives = (values[:, : len(offsets)] - values[:, :1]) @ to_derivatives
+        # Row by row, because the rounding of a matrix product depends on how many rows it has.
+        derivatives = np.vecmat(values[:, : len(offsets)] - values[:, :1], to_derivatives)
         gradient, hessian = derivatives[:, :size], derivatives[:, size:].reshape(-1, size, size)
         if values.shape[1] == len(offsets):
             return Model(values[:, 0], gradient, hessian)

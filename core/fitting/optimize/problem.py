@@ -56,7 +56,7 @@ class Problem:
         """From (sample, start, coordinate) to (sample, start). Infinite where there is no value."""
         given = ~np.isnan(points).any(axis=-1)
         values = np.full(given.shape, np.inf)
-        probes, samples = points[given][:, None], given.nonzero()[0]
+        probes, samples = points[given][:, None], np.nonzero(given)[0]
         if len(probes):
             found = np.concatenate(
                 [self.form.value(self.terms(probes[part], samples[part])) for part in self._parts(probes)]

@@ -31,6 +31,8 @@ def in_turn(starts: Sequence[Floats]) -> Floats:
 
 def only(chosen: Mask, starts: Floats) -> Floats:
     """Those of the chosen samples, or the chosen starts of each sample."""
+    if np.count_nonzero(chosen) == chosen.size:
+        return starts
     return np.where(chosen.reshape(len(starts), -1, 1), starts, np.nan)
 
 
