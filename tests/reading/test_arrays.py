@@ -70,3 +70,8 @@ def test_every_series_of_a_file_can_be_read_at_once(tmp_path):
         read_file(path)
     assert [series.site.name for series in read_all(path)] == ["North", "South"]
     check(read_all(path, column="South", unit="knots")[0], [4 * KNOT, 6 * KNOT])
+
+
+def test_fifty_years_of_hourly_times_are_not_too_many_spellings():
+    hours = np.arange("1970", "2020", dtype="datetime64[h]")
+    assert np.array_equal(make_series(np.ones(len(hours)), timestamps=hours).timestamps, hours)

@@ -25,18 +25,9 @@ EARLIEST, LATEST = -3.1e13, 2.5e14
 
 def read_timestamps(cells: pl.Series, day_first: bool | None) -> tuple[Floats, Floats]:
     """The time since 1970 on the cells' own clock, NaN where unreadable, and its offset from UTC [ms]."""
-    if cells.head(100).str.contains(dates.CLOCK_INSIDE).any():
-        cells = cells.str.replace(dates.CLOCK_INSIDE, "${1}${3} ${2}")
-    if cells.head(100).str.contains(dates.CLOCK_IN_SIGNS).any():
-        cells = cells.str.replace(dates.CLOCK_IN_SIGNS, " ${1}:${2}").str.replace(":$", ":00")
-    cell = pl.first()
-    date_length = cell.str.find(dates.CLOCK_START).fill_null(LONGEST_TIMESTAMP)
-    if cells.str.contains(r"[^\x00-\x7f]").any():  # find counts bytes, where slice counts letters
-        date_length = cell.str.replace(f"{dates.CLOCK_START}.*", "").str.len_chars()
-    split = pl.when(cell.str.contains(r"^[0-9]{8}")).then(8).otherwise(date_length)
-    splits = cells.to_frame().select(split).to_series()
-    clocks, offsets = read_clocks(cells.str.slice(splits))
-    days = _read_dates(cells.str.head(splits), day_first, is_logged=len(np.unique(clocks[:100])) > 3)
+    date_cells, clock_cells = _dates_and_clocks(cells)
+    clocks, offsets = read_clocks(clock_cells)
+    days = _read_dates(date_cells, day_first, is_logged=len(np.unique(clocks[:100])) > 3)
     return days + clocks, offsets
 
 
@@ -90,6 +81,24 @@ def look_up(cells: pl.Series, distinct: pl.Series, values: Sequence[float | None
     """For each cell, the value that stands at its place in `distinct`, or NaN."""
     numbers = pl.Series(values, dtype=pl.Float64)
     return cast(Floats, cells.replace_strict(distinct, numbers, default=None).cast(pl.Float64).to_numpy())
+
+
+def _dates_and_clocks(cells: pl.Series) -> tuple[pl.Series, pl.Series]:
+    if cells.head(100).str.contains(dates.CLOCK_INSIDE).any():
+        cells = cells.str.replace(dates.CLOCK_INSIDE, "${1}${3} ${2}")
+    if cells.head(100).str.contains(dates.CLOCK_IN_SIGNS).any():
+        cells = cells.str.replace(dates.CLOCK_IN_SIGNS, " ${1}:${2}").str.replace(":$", ":00")
+    cell = pl.first()
+    date_length = cell.str.find(dates.CLOCK_START).fill_null(LONGEST_TIMESTAMP)
+    if cells.str.contains(r"[^\x00-\x7f]").any():  # find counts bytes, where slice counts letters
+        date_length = cell.str.replace(f"{dates.CLOCK_START}.*", "").str.len_chars()
+    split = pl.when(cell.str.contains(r"^[0-9]{8}")).then(8).otherwise(date_length)
+    date, clock = cell.str.head(split), cell.str.slice(split)
+    if cells.head(100).str.contains(dates.BARE_CLOCK).any():
+        date = cell.str.extract(dates.BARE_CLOCK, 1).fill_null(date)
+        clock = cell.str.extract(dates.BARE_CLOCK, 2).str.replace_all("[.-]", ":").fill_null(clock)
+    parts = cells.to_frame().select(date=date, clock=clock)
+    return parts["date"], parts["clock"]
 
 
 def _distinct(cells: pl.Series, most: int) -> pl.Series:

@@ -22,6 +22,8 @@ COMPACT_CLOCK = re.compile(rf"(\d\d?)(\d\d)(\d\d(?:\.\d+)?)?(){_ZONE}")
 CLOCK_START = r"[ T_t]\d\d?(?:[:h]\d\d| ?[AaPp][Mm])"
 # A timestamp that ends in its year, as in 13:00 31/01/2020 or Fri Jan 31 13:00:00 UTC 2020.
 CLOCK_INSIDE = r"^((?:\D+\d\d? )?)(\d\d?:\d\d(?::\d\d)?(?: ?[AP]M)?(?: [A-Z]+T| UTC)?),? (.*\d{4})$"
+# A date and a time of day that has no colon, as in 2020-01-31T13, 31.01.2020 13.30 or 2020-01-31_1330.
+BARE_CLOCK = r"^(\d{1,4}[-/.]\d\d?[-/.]\d{1,4})[-Tt_ ](\d+(?:[.-]\d+){0,2})[Zz]?$"
 # The time of day in Chinese, Japanese and Korean.
 CLOCK_IN_SIGNS = r" ?(\d\d?)[時时시] ?(?:(\d\d)[分분])?$"
 _NUMERIC_DATE = re.compile(
