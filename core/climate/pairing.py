@@ -94,10 +94,8 @@ def pair(first: Readings, second: Readings, find_offset: bool = True) -> Pairs:
         return plain
     shift = max(near.interval or 0, HOUR)
     reach = max(int(LONGEST_OFFSET * HOUR // shift), 1)
-    best = max(
-        map(at, [shift * count for count in range(-reach, reach + 1)]),
-        key=lambda pairs: pairs.correlation or -1,
-    )
+    shifted = (at(shift * count) for count in range(-reach, reach + 1) if count)
+    best = max(shifted, key=lambda pairs: pairs.correlation or -1)
     # A gain that chance could give is no offset.
     return best if (best.correlation or -1) > max(plain.correlation + 0.002, 0.4) else plain
 
