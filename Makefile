@@ -13,7 +13,7 @@ run: .venv/installed  ## Serve on 127.0.0.1:8000, with SQLite and embedded worke
 
 test: .venv/installed-dev  ## Run every test; they start their own PostgreSQL, Redis and workers
 	@$(BIN)/python -m tests.service.programs
-	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+	$(BIN)/pytest -n 3 --dist loadgroup --no-loadscope-reorder $(ARGS)
 
 test-lowest:  ## Run the tests with the lowest version of each dependency that pyproject.toml allows
 	$(PYTHON) -m venv --clear $(LOWEST)
@@ -22,7 +22,7 @@ test-lowest:  ## Run the tests with the lowest version of each dependency that p
 		--output-file $(LOWEST)/pins.txt pyproject.toml
 	$(LOWEST)/bin/uv pip install --quiet --python $(LOWEST) --constraints $(LOWEST)/pins.txt --editable '.[dev]'
 	@$(LOWEST)/bin/python -m tests.service.programs
-	$(LOWEST)/bin/pytest -n 2 --dist loadfile $(ARGS)
+	$(LOWEST)/bin/pytest -n 3 --dist loadgroup --no-loadscope-reorder $(ARGS)
 
 lint: .venv/installed-dev $(PACKAGES:%=.typing/windfit/%)  ## Check style, types and import layers
 	$(BIN)/ruff check

@@ -25,7 +25,10 @@ class Client(httpx.Client):
 
     def __init__(self, url, key=None):
         headers = {"Authorization": f"Bearer {key}"} if key else {}
-        super().__init__(base_url=url, headers=headers, timeout=PATIENCE_SECONDS, trust_env=False)
+        # There is no TLS on loopback, and loading the certificates would take longer than most requests.
+        super().__init__(
+            base_url=url, headers=headers, timeout=PATIENCE_SECONDS, trust_env=False, verify=False
+        )
 
     def store(self, speeds, **fields):
         """Store a series and return its id."""
@@ -73,8 +76,8 @@ class Service:
         port = free_port()
 
         def answers(server):
-            with suppress(httpx.TransportError):
-                return httpx.get(f"{server.url}/readyz", trust_env=False).is_success
+            with suppress(httpx.TransportError), Client(server.url) as client:
+                return client.get("/readyz").is_success
 
         api = self._run(["serve", "--port", str(port)], f"api-{port}", answers)
         api.url = f"http://127.0.0.1:{port}"

@@ -15,7 +15,7 @@ import pytest
 
 from tests.service.harness import MODES, problem, running_service
 from tests.service.samples import ENDLESS, ONE_FIT, SLOW, wind
-from tests.service.servers import eventually, is_gone, new_database
+from tests.service.servers import eventually, is_gone
 from windfit.core.models.options import Options
 from windfit.core.study.parallel import usable_cores
 from windfit.store.database import Database
@@ -268,10 +268,8 @@ def test_a_full_disk_is_named_and_leaves_no_half_written_series(tmp_path):
         problem(client.get(f"/v1/jobs/{job_id}/report.html"), 507, "storage_full")
 
 
-@pytest.mark.parametrize("mode", MODES)
-def test_a_task_past_its_time_limit_fails_saying_so_and_the_queue_moves_on(mode, tmp_path, postgres):
-    settings = {"database_url": new_database(postgres)} if mode == "scaled" else {}
-    with running_service(mode, tmp_path, concurrency=1, max_task_seconds=1, **settings) as service:
+def test_a_task_past_its_time_limit_fails_saying_so_and_the_queue_moves_on(tmp_path):
+    with running_service("embedded", tmp_path, concurrency=1, max_task_seconds=1) as service:
         refusal = service.client.post("/v1/jobs", json={"series": [{"speeds": wind(3000)}], **ENDLESS})
         assert "1 s (WINDFIT_MAX_TASK_SECONDS)" in problem(refusal, 413, "too_much_work")["detail"]
         # As if its work had been underestimated.

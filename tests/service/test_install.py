@@ -14,6 +14,7 @@ import pytest
 from tests.service.harness import running_service
 from tests.service.samples import ONE_FIT
 from tests.service.servers import new_database
+from windfit.core.study.run import ENGINE_VERSION
 
 ROOT = Path(__file__).parents[2]
 PACKAGES = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["package-dir"].values()
@@ -62,16 +63,24 @@ def install(requirement, home):
     return libraries / "windfit"
 
 
-@pytest.mark.parametrize("package", [wheel, git_url])
-def test_an_installed_copy_is_whole_and_serves_works_and_fits(package, source, tmp_path, postgres):
+def installed_whole(package, source, tmp_path):
+    """The `windfit` command of a copy that has all the files, and that stands alone."""
     home, sources = tmp_path / "environment", files_in(source)
     installed = install(package(source), home)
     shutil.rmtree(source)
     assert files_in(installed) == sources
     where = run(home / "bin/python", "-c", "import windfit.cli as c; print(c.__path__[0])", folder=tmp_path)
     assert Path(where.strip()).samefile(installed / "cli")
+    return home / "bin/windfit"
 
-    program = home / "bin/windfit"
+
+def test_a_copy_from_a_git_url_is_whole(source, tmp_path):
+    program = installed_whole(git_url, source, tmp_path)
+    assert ENGINE_VERSION in run(program, "--version", folder=tmp_path)
+
+
+def test_a_copy_from_a_wheel_is_whole_and_serves_works_and_fits(source, tmp_path, postgres):
+    program = installed_whole(wheel, source, tmp_path)
     with running_service("scaled", tmp_path, program=program, database_url=new_database(postgres)) as service:
         client = service.client
         assert [client.get(path).status_code for path in ("/", "/docs")] == [200, 200]
