@@ -6,6 +6,7 @@ from functools import cached_property, partial
 from typing import NamedTuple
 
 from windfit.core.fitting.estimators.catalogue import ESTIMATORS
+from windfit.core.fitting.estimators.distance import CVM, KS
 from windfit.core.fitting.estimators.estimates import Estimates
 from windfit.core.fitting.estimators.estimator import Estimator, Formula, Minimiser
 from windfit.core.fitting.estimators.outcomes import FitError, Outcome
@@ -16,6 +17,8 @@ from windfit.core.models.options import Options
 from windfit.core.study.advice import FEWEST_DISTINCT
 from windfit.core.study.assessment import Assessed, Assessment, Basis
 from windfit.core.study.parallel import Advance, Task
+
+_LAST = (CVM, KS)  # no other estimator starts from their fits
 
 
 class Made(NamedTuple):
@@ -30,37 +33,39 @@ class FitBatch:
     def __init__(self, assessments: dict[int, Assessment], options: Options) -> None:
         """The samples are known by their places in the study."""
         self._assessments = assessments
-        self._estimators: dict[Family, list[Formula | Minimiser]] = {}
-        for family, estimator in options.pairs:
-            self._estimators.setdefault(FAMILIES[family], []).append(ESTIMATORS[estimator])
-        self._keeps_estimates = bool(options.bootstrap)  # nothing else needs them, and they are slow to send
-        # With a bootstrap nearly all the work comes afterwards, so that is what progress counts.
-        self._progress_per_fit = 0 if options.bootstrap else len(assessments)
+        self._pairs = [(FAMILIES[family], ESTIMATORS[estimator]) for family, estimator in options.pairs]
+        self._has_bootstrap = bool(options.bootstrap)
 
-    def tasks(self) -> list[Task[list[Made]]]:
+    def tasks(self, cores: int) -> list[Task[list[Made]]]:
         """First that of the families which are searched together, and then one for each of the others."""
-        alone = sorted(filter(needs_its_own_search, self._estimators), key=lambda one: -len(one.parameters))
-        together = [family for family in self._estimators if family not in alone]
-        shares = [together, *([family] for family in alone)]
-        return [partial(self._fit, families) for families in shares if families and self._assessments]
+        largest_first = sorted(self._pairs, key=lambda pair: -len(pair[0].parameters))
+        alone = dict.fromkeys(family for family, _ in largest_first if needs_its_own_search(family))
+        shares = [[pair for pair in self._pairs if pair[0] not in alone]]
+        if cores > 1 + len(alone):
+            # Both halves must make the fits that they start from, which pays only on a core that is idle.
+            shares = [
+                [pair for pair in shares[0] if (pair[1] in _LAST) == is_last] for is_last in (False, True)
+            ]
+        shares += [[pair for pair in self._pairs if pair[0] is family] for family in alone]
+        return [partial(self._fit, pairs) for pairs in shares if pairs and self._assessments]
 
-    def _fit(self, families: Sequence[Family], advance: Advance) -> list[Made]:
+    def _fit(self, pairs: Sequence[tuple[Family, Formula | Minimiser]], advance: Advance) -> list[Made]:
         outcomes: dict[Family, dict[Estimator, dict[int, Outcome]]] = defaultdict(dict)
-        for estimator in ESTIMATORS.values():
-            asked = [family for family in families if estimator in self._estimators[family]]
-            if asked:
-                searched = self._above_calm_limit if estimator.given_not_calm else self._as_recorded
-                for family, of_samples in zip(asked, searched.outcomes(asked, estimator), strict=True):
-                    outcomes[family][estimator] = of_samples
-                advance(self._progress_per_fit * len(asked))
+        for estimator in dict.fromkeys(estimator for _, estimator in pairs):
+            families = [family for family, by in pairs if by is estimator]
+            searched = self._above_calm_limit if estimator.given_not_calm else self._as_recorded
+            for family, of_samples in zip(families, searched.outcomes(families, estimator), strict=True):
+                outcomes[family][estimator] = of_samples
+            # With a bootstrap nearly all the work comes afterwards, so that is what progress counts.
+            advance(0 if self._has_bootstrap else len(families) * len(self._assessments))
         made = []
         for family, by_estimator in outcomes.items():
             for place, assessment in self._assessments.items():
                 own = {estimator: of_samples[place] for estimator, of_samples in by_estimator.items()}
                 fits = assessment.fits(family, own)
-                made.append(
-                    Made(place, fits if self._keeps_estimates else [Assessed(f, None) for f, _ in fits])
-                )
+                if not self._has_bootstrap:  # nothing else needs the estimates, and they are slow to send
+                    fits = [Assessed(fit, None) for fit, _ in fits]
+                made.append(Made(place, fits))
                 advance(0)
         return made
 

@@ -25,7 +25,7 @@ from windfit.core.series.sample import Prepared
 from windfit.core.study import advice, site_advice
 from windfit.core.study.assessment import Assessed, Assessment
 from windfit.core.study.batches import FitBatch
-from windfit.core.study.parallel import Advance, Task, run_tasks
+from windfit.core.study.parallel import Advance, Task, run_tasks, usable_cores
 from windfit.core.study.preparation import Preparation
 from windfit.core.study.ranking import add_ranked_fits
 from windfit.core.study.resampling import add_bootstraps
@@ -140,9 +140,10 @@ class _Study:
         """The whole series is a batch of its own, so that grouping it cannot change its figures."""
         groups = range(1, len(self._numbers))
         batches = [*(groups[start : start + BATCH] for start in range(0, len(groups), BATCH)), range(1)]
-        tasks = [self._tasks(places) for places in batches]
         is_long = len(self._options.pairs) * len(self._numbers) > FEW_FITS
-        results = iter(run_tasks(list(chain(*tasks)), free_cores() if is_long else 1, self._advance))
+        cores = min(free_cores(), usable_cores()) if is_long else 1
+        tasks = [self._tasks(places, cores // len(batches)) for places in batches]
+        results = iter(run_tasks(list(chain(*tasks)), cores, self._advance))
         fits: dict[int, list[Assessed]] = defaultdict(list)
         for places, of_batch in zip(batches, tasks, strict=True):
             *made, climates = islice(results, len(of_batch))
@@ -152,12 +153,12 @@ class _Study:
                 self._results[place].climate = climate
         return fits
 
-    def _tasks(self, places: range) -> list[Task[Any]]:
+    def _tasks(self, places: range, cores: int) -> list[Task[Any]]:
         """Those of a batch: its fits, which take longest, and last its climates."""
         assessments = {place: self._assessments[place] for place in places if place in self._assessments}
         numbers = [self._numbers[place] for place in places]
         climates = partial(self._site.climates, numbers, self._results[0].effective_n)
-        return [*FitBatch(assessments, self._options).tasks(), climates]
+        return [*FitBatch(assessments, self._options).tasks(cores), climates]
 
 
 def _add_extremes(result: Sample, site: Site, periods: list[float]) -> None:

@@ -13,6 +13,7 @@ import pytest
 
 from tests.core.winds import hourly_wind
 from windfit.core import WindfitError, analyze, make_series
+from windfit.core.fitting.families.catalogue import CORE_FAMILIES
 from windfit.core.study.parallel import run_tasks, usable_cores
 
 pytestmark = [
@@ -49,6 +50,11 @@ def test_two_cores_give_the_same_result_to_the_last_digit():
     assert len(helpers) == 2  # one for the fits, and one for their bootstrap
     assert progress == sorted(progress)
     assert {0, 30, 60} <= {done // 10 * 10 for done in progress}
+
+
+def test_estimators_that_are_shared_among_cores_give_the_same_result_to_the_last_digit():
+    speeds = hourly_wind(np.random.default_rng(0), 0.9, None, 5000)
+    assert analyze(speeds, cores=2, families=CORE_FAMILIES) == analyze(speeds, families=CORE_FAMILIES)
 
 
 def test_a_study_that_ends_its_own_tasks_first_waits_for_those_of_its_helper():

@@ -38,17 +38,17 @@ class Distribution(ABC):
     def at_log_odds(self, log_odds: Numeric) -> Numeric:
         """The quantile at log(p / (1 - p)), which unlike p can name a point far in either tail."""
 
+    @np.errstate(all="ignore")
     def pdf(self, speeds: Floats) -> Numeric:
-        with np.errstate(all="ignore"):
-            return np.where(speeds > self.quantile(np.zeros(1)), np.exp(self.log_pdf(speeds)), 0)
+        return np.where(speeds > self.quantile(np.zeros(1)), np.exp(self.log_pdf(speeds)), 0)
 
+    @np.errstate(all="ignore")
     def cdf(self, speeds: Floats) -> Numeric:
-        with np.errstate(all="ignore"):
-            return self._cdf(speeds)
+        return self._cdf(speeds)
 
+    @np.errstate(all="ignore")
     def quantile(self, probabilities: Floats) -> Numeric:
-        with np.errstate(all="ignore"):
-            return self.at_log_odds(special.logit(probabilities))
+        return self.at_log_odds(special.logit(probabilities))
 
     def at_log_odds_near(self, log_odds: Numeric, guess: Floats) -> Numeric:
         """The same as `at_log_odds`, which a guess may make quicker."""
