@@ -1,4 +1,4 @@
-"""Runs the independent tasks of a study, in this process or on several cores.
+"""Runs the independent tasks of a study, in this process and in helpers on the other cores.
 
 Helper processes are forked, so they start at once and with all that the study has prepared. Spawning them
 would cost more than most studies take, which is why other systems than Linux use one core.
