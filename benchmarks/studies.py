@@ -7,6 +7,8 @@ The two sides of a ratio take turns, and each time is the least of its rounds. R
 
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
+from statistics import harmonic_mean
 from unittest.mock import patch
 
 from benchmarks.releases import arguments, install
@@ -35,12 +37,25 @@ def beside_the_release(old, new, path, options, rounds):
     return f"{before:.2f} s in 1.0.0, {now:.2f} s now: {before / now:.1f}×"
 
 
-def on_two_cores(new, path, options, rounds):
-    pairs = [[new(path, cores=cores, **options) for cores in (1, 2)] for _ in range(rounds)]
-    if any(one["result"] != two["result"] for one, two in pairs):
-        sys.exit("The result on two cores differs from that on one.")
-    one, two = (min(run["clock"] for run in runs) for runs in zip(*pairs, strict=True))
-    return f"by the clock {one:.2f} s on one core, {two:.2f} s on two: {one / two:.2f}×"
+def on_two_cores(new, twin, path, options, rounds):
+    """Two separate studies at once show how much the machine's second core can give at best."""
+
+    def on_one_core(study):
+        return study(path, cores=1, **options)
+
+    times = []
+    with ThreadPoolExecutor(2) as threads:
+        for _ in range(rounds):
+            alone, shared = on_one_core(new), new(path, cores=2, **options)
+            if alone["result"] != shared["result"]:
+                sys.exit("The result on two cores differs from that on one.")
+            at_once = harmonic_mean([run["clock"] for run in threads.map(on_one_core, (new, twin))])
+            times.append((alone["clock"], shared["clock"], at_once / 2))
+    one, two, separate = map(min, zip(*times, strict=True))
+    return (
+        f"by the clock {one:.2f} s on one core, {two:.2f} s on two: {one / two:.2f}× "
+        f"(separate studies {one / separate:.2f}×)"
+    )
 
 
 def cost_of_the_climate(path, rounds):
@@ -66,14 +81,14 @@ def main():
     parser.add_argument("--rounds", type=int, default=3)
     args = parser.parse_args()
     paths = {name: args.folder / "files" / file for name, file in FILES.items()}
-    with install(args.python) as old, install() as new:
-        for study in (old, new):
+    with install(args.python) as old, install() as new, install() as twin:
+        for study in (old, new, twin):
             study(paths["Bontang"], **WARM_UP)
         for title, (options, files) in STUDIES.items():
             print(title)
             for name, path in list(paths.items())[:files]:
                 figures = [beside_the_release(old, new, path, options, args.rounds)]
-                figures.append(on_two_cores(new, path, options, args.rounds))
+                figures.append(on_two_cores(new, twin, path, options, args.rounds))
                 figures += [] if options else [cost_of_the_climate(path, args.rounds)]
                 print(f"  {name}: {'; '.join(figures)}", flush=True)
 
