@@ -7,17 +7,17 @@ would cost more than most studies take, which is why other systems than Linux us
 import gc
 import multiprocessing
 import os
+import pickle
 import signal
 import sys
 import threading
 import traceback
-from collections.abc import Callable, Sequence
-from concurrent.futures import FIRST_EXCEPTION, Executor, Future, ThreadPoolExecutor, wait
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, suppress
 from itertools import chain
-from multiprocessing.connection import Connection
-from queue import SimpleQueue
-from typing import Any, Generic, TypeVar
+from multiprocessing.connection import Connection, wait
+from tempfile import TemporaryFile
+from typing import IO, Any, Generic, TypeVar
 
 Value = TypeVar("Value")
 Advance = Callable[[float], None]
@@ -33,66 +33,72 @@ def usable_cores() -> int:
 
 def run_tasks(tasks: Sequence[Task[Value]], cores: int, advance: Advance) -> list[Value]:
     """Their results, in order. They are started in order too, so the longest should come first."""
-    cores = min(cores, len(tasks), usable_cores())
-    if cores < 2 or sys.platform != "linux" or multiprocessing.current_process().daemon:
-        return [task(advance) for task in tasks]
-    # The helpers are killed first, which ends the threads that wait for them.
-    with ThreadPoolExecutor(cores - 1) as threads, ExitStack() as stack:
-        helpers = []
-        with suppress(OSError):  # at a limit on processes or memory, make do with fewer
-            for _ in range(cores - 1):
-                helpers.append(_start_helper(tasks, stack))
-        return _Team(tasks, advance).run(helpers, threads)
-
-
-def _start_helper(tasks: Sequence[Task[Value]], stack: ExitStack) -> Connection:
-    ours, theirs = multiprocessing.Pipe()
-    with theirs:
-        helper = multiprocessing.get_context("fork").Process(target=_serve, args=(tasks, theirs), daemon=True)
-        helper.start()
-    stack.callback(helper.join)
-    stack.callback(helper.kill)
-    return ours
+    with ExitStack() as stack:
+        team = _Team(tasks, advance)
+        if sys.platform == "linux" and not multiprocessing.current_process().daemon:
+            with suppress(OSError):  # at a limit on processes, files or memory, make do with fewer
+                team.start_helpers(min(cores, len(tasks), usable_cores()) - 1, stack)
+        return team.run()
 
 
 class _Team(Generic[Value]):
-    """This process and its helpers, each of which takes the next task whenever it is free."""
+    """This process and its helpers, each of which takes the next task whenever it is free.
+
+    A helper never waits for this process. A thread that served it here could be kept from Python's
+    interpreter lock for as long as a whole task takes.
+    """
 
     def __init__(self, tasks: Sequence[Task[Value]], advance: Advance) -> None:
         self._tasks, self._advance = tasks, advance
-        self._waiting = iter(range(len(tasks)))
+        self._waiting: Iterator[int] = iter(range(1, len(tasks)))
+        self._helpers: list[Connection] = []
         self._results: dict[int, Value] = {}
-        self._progress: SimpleQueue[float] = SimpleQueue()
-        self._shifts: list[Future[None]] = []
 
-    def run(self, helpers: list[Connection], threads: Executor) -> list[Value]:
+    def start_helpers(self, count: int, stack: ExitStack) -> None:
+        if count > 0:
+            counter = stack.enter_context(TemporaryFile(buffering=0))  # noqa: SIM115
+            self._waiting = _shared_count(counter, len(self._tasks))
+        for _ in range(count):
+            ours, theirs = multiprocessing.Pipe()
+            stack.enter_context(ours)
+            with theirs:
+                helper = multiprocessing.get_context("fork").Process(
+                    target=_serve, args=(self._tasks, self._waiting, theirs), daemon=True
+                )
+                helper.start()
+            stack.callback(helper.join)
+            stack.callback(helper.kill)
+            self._helpers.append(ours)
+
+    def run(self) -> list[Value]:
         # The first task is kept here, since its result is the largest to send.
-        own = chain([next(self._waiting)], self._waiting)
-        self._shifts = [threads.submit(self._keep_busy, helper) for helper in helpers]
-        for number in own:
+        for number in chain([0] if self._tasks else [], self._waiting):
             self._results[number] = self._tasks[number](self._report)
-        while wait(self._shifts, _PULSE_SECONDS, FIRST_EXCEPTION).not_done:
+        while self._helpers:
+            wait(self._helpers, _PULSE_SECONDS)
             self._report(0)
-        self._report(0)
         return [self._results[number] for number in range(len(self._tasks))]
 
     def _report(self, done: float) -> None:
-        """Pass on the helpers' progress with this process's own, and raise their errors."""
-        for shift in self._shifts:
-            if shift.done():
-                shift.result()
-        self._advance(done + sum(self._progress.get() for _ in range(self._progress.qsize())))
+        """Pass on the helpers' progress with this process's, keep their results, and raise their errors."""
+        for helper in list(self._helpers):
+            while helper in self._helpers and helper.poll():
+                kind, content = _receive(helper)
+                if kind == "advance":
+                    done += content
+                else:
+                    self._results.update(map(pickle.loads, content))
+                    self._helpers.remove(helper)
+        self._advance(done)
 
-    def _keep_busy(self, helper: Connection) -> None:
-        with helper:
-            for number in self._waiting:
-                with suppress(ConnectionError):  # the answer says that the helper is gone
-                    helper.send(number)
-                while (message := _receive(helper))[0] == "advance":
-                    self._progress.put(message[1])
-                self._results[number] = message[1]
-            with suppress(ConnectionError):
-                helper.send(None)
+
+def _shared_count(file: IO[bytes], end: int) -> Iterator[int]:
+    """Counts from 1, and gives each number to only one of the processes that share the open file.
+
+    The count is the position in the file, which needs no lock that a killed process could leave locked.
+    """
+    while (number := file.seek(1, os.SEEK_CUR)) < end:
+        yield number
 
 
 def _receive(helper: Connection) -> tuple[str, Any]:
@@ -107,7 +113,7 @@ def _receive(helper: Connection) -> tuple[str, Any]:
     return kind, content
 
 
-def _serve(tasks: Sequence[Task[Value]], parent: Connection) -> None:
+def _serve(tasks: Sequence[Task[Value]], waiting: Iterator[int], parent: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent gets it too, and ends its helpers
     gc.freeze()  # a collection would copy the parent's memory, and might close its connections
     threading.Thread(target=_end_with_parent, daemon=True).start()
@@ -116,12 +122,12 @@ def _serve(tasks: Sequence[Task[Value]], parent: Connection) -> None:
         if done:
             parent.send(("advance", done))
 
-    for number in iter(parent.recv, None):
-        try:
-            parent.send(("result", tasks[number](advance)))
-        except Exception as error:
-            error.add_note(f"In a helper process:\n{traceback.format_exc()}")
-            parent.send(("error", error))
+    try:
+        # Results are sent last, because a large one would hold the helper up until the parent read it.
+        parent.send(("results", [pickle.dumps((number, tasks[number](advance))) for number in waiting]))
+    except Exception as error:
+        error.add_note(f"In a helper process:\n{traceback.format_exc()}")
+        parent.send(("error", error))
     os._exit(0)  # its memory is given back while the parent still works
 
 

@@ -1,5 +1,6 @@
 """A study on several cores."""
 
+import ctypes
 import multiprocessing
 import os
 import signal
@@ -67,6 +68,24 @@ def test_a_study_that_ends_its_own_tasks_first_waits_for_those_of_its_helper():
     own, helpers = run_tasks([lambda advance: time.sleep(0.2) or os.getpid(), slowly], 2, progress.append)
     assert own == os.getpid() != helpers
     assert sum(progress) == 3
+
+
+def test_a_helper_goes_on_while_the_study_keeps_the_interpreter_lock():
+    def keep_the_lock(advance):
+        ctypes.PyDLL(None).sleep(1)
+
+    def make_much(advance):
+        return os.getpid(), bytes(1_000_000)
+
+    _, *results = run_tasks([keep_the_lock, *[make_much] * 9], 2, ignore)
+    assert os.getpid() not in [process for process, _ in results]
+
+
+def test_each_of_many_short_tasks_is_done_once():
+    progress = []
+    tasks = [lambda advance, number=number: advance(1) or number for number in range(20_000)]
+    assert run_tasks(tasks, 2, progress.append) == list(range(20_000))
+    assert sum(progress) == 20_000
 
 
 def test_a_study_that_is_stopped_leaves_no_helper():
