@@ -241,6 +241,7 @@ def test_an_unnamed_last_column_cannot_move_a_speed_that_follows_the_date():
     [
         ("month,day,speed (m/s)\n6,1,4.5\n6,2,2.5\n", "no column gives the year for month and day"),
         ("key,speed (m/s)\nA7/2021-03-13,4.5\nA7/2021-03-14,2.5\n", "dates in key stand among other text"),
+        ("time,speed (m/s)\n2021W10/6,4.5\n2021W10/7,2.5\n", "such as 2021W10/6, are not spelled in a known"),
     ],
 )
 def test_dates_that_give_no_times_are_noted(text, cause):

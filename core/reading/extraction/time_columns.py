@@ -22,7 +22,7 @@ from windfit.core.reading.spelling.roles import TIME_ROLES, Role, role_of
 from windfit.core.reading.spelling.vocabulary import words
 from windfit.core.reading.tables.columns import Column
 from windfit.core.reading.tables.table import Table
-from windfit.core.reading.wording import listing
+from windfit.core.reading.wording import listing, tidy
 
 ROWS_CHECKED = 3000
 MOST_WAYS = 8
@@ -68,14 +68,20 @@ def time_columns(
 def _times_lost(table: Table) -> list[Notice]:
     """A note if some columns speak of dates, although no date could be made of them."""
     parts = [column.name for column in table.having(Role.MONTH, Role.DAY, Role.DAY_OF_YEAR) if column.sample]
-    texts = (column for column in table.columns if column.kind is Kind.TEXT and column.sample)
+    texts = [column for column in table.columns if column.kind is Kind.TEXT and column.sample]
     if dated := next((column for column in texts if all(map(ISO_DATE.search, column.sample))), None):
         cause = f"the dates in {dated.name} stand among other text"
+    elif unread := next(filter(_looks_like_times, texts), None):
+        cause = f"those in {unread.name}, such as {tidy(unread.sample[0])}, are not spelled in a known way"
     elif parts and not table.is_stacked:
         cause = f"no column gives the year for {listing(parts)}"
     else:
         return []
     return [Notice(code="times_lost", message=f"The readings have no times, because {cause}.", level="note")]
+
+
+def _looks_like_times(column: Column) -> bool:
+    return _is_named_a_time(column) and all(sum(map(str.isdigit, cell)) >= 4 for cell in column.sample)
 
 
 def _named_way(table: Table, wanted: str) -> TimeColumns:

@@ -22,8 +22,13 @@ COMPACT_CLOCK = re.compile(rf"(\d\d?)(\d\d)(\d\d(?:\.\d+)?)?(){_ZONE}")
 CLOCK_START = r"[ T_t]\d\d?(?:[:h]\d\d| ?[AaPp][Mm])"
 # A timestamp that ends in its year, as in 13:00 31/01/2020 or Fri Jan 31 13:00:00 UTC 2020.
 CLOCK_INSIDE = r"^((?:\D+\d\d? )?)(\d\d?:\d\d(?::\d\d)?(?: ?[AP]M)?(?: [A-Z]+T| UTC)?),? (.*\d{4})$"
-# A date and a time of day that has no colon, as in 2020-01-31T13, 31.01.2020 13.30 or 2020-01-31_1330.
-BARE_CLOCK = r"^(\d{1,4}[-/.]\d\d?[-/.]\d{1,4})[-Tt_ ](\d+(?:[.-]\d+){0,2})[Zz]?$"
+_MONTH = r"[^\W\d]{3,}\.?"
+_WHOLE_DATE = (
+    rf"\d{{1,4}}[-/.](?:\d\d?|{_MONTH})[-/.]\d{{1,4}}|\d\d?{_MONTH}\d\d"
+    rf"|(?:\d\d?\.? ?{_MONTH},? ?|{_MONTH} \d\d?,? )\d{{4}}"
+)
+# A date and a time of day that has no colon, as in 2020-01-31T13, 31.01.2020 13.30 or 31 Jan 2020 13h.
+BARE_CLOCK = rf"^({_WHOLE_DATE})[-Tt_: ](\d+(?:[.-]\d+){{0,2}}) ?(?i:z|utc|gmt|uhr|hrs?|h)?$"
 # The time of day in Chinese, Japanese and Korean.
 CLOCK_IN_SIGNS = r" ?(\d\d?)[時时시] ?(?:(\d\d)[分분])?$"
 _NUMERIC_DATE = re.compile(
@@ -61,6 +66,8 @@ def is_date(cell: str) -> bool:
         return read_date(compact[1]) is not None and read_clock(compact[2]) is not None
     cell = re.sub(CLOCK_INSIDE, r"\1\3 \2", cell)
     cell = re.sub(CLOCK_IN_SIGNS, lambda clock: f" {clock[1]}:{clock[2] or '00'}", cell)
+    if bare := re.match(BARE_CLOCK, cell):
+        cell = bare[1] if read_clock(re.sub("[.-]", ":", bare[2])) else cell
     split = re.search(CLOCK_START, cell)
     day, clock = (cell[: split.start()], cell[split.start() :]) if split else (cell, "")
     return not day.isdigit() and read_date(day) is not None and read_clock(clock) is not None

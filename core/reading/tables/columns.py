@@ -12,7 +12,7 @@ from windfit.core.reading.legends import LEGENDS
 from windfit.core.reading.spelling import vocabulary
 from windfit.core.reading.spelling.cells import NUMBER, Kind, kind_of, usual_kind
 from windfit.core.reading.spelling.compass import read_points
-from windfit.core.reading.spelling.dates import read_date
+from windfit.core.reading.spelling.dates import BARE_CLOCK, read_date
 from windfit.core.reading.spelling.roles import Role, is_peak, role_of, split_height
 from windfit.core.reading.spelling.speed_units import unit_in
 from windfit.core.reading.spelling.vocabulary import MONTH_NUMBERS, fold, words
@@ -73,8 +73,9 @@ class Column:
             return any(
                 len(cell.removesuffix(".0")) > 8 or re.search(r"[.,]0*[1-9]", cell) for cell in self.sample
             )
-        clocks = (re.search(r"[ T日](\d\d?[:h時时][\d:]*)|^\d{8}\D(\d+)", cell) for cell in self.sample)
-        return any(re.search("[1-9]", clock[1] or clock[2]) for clock in clocks if clock)
+        patterns = rf"[ T日](\d\d?[:h時时][\d:]*)|^\d{{8}}\D(\d+)|{BARE_CLOCK}"
+        clocks = (re.search(patterns, cell) for cell in self.sample)
+        return any(re.search("[1-9]", clock[clock.lastindex or 0]) for clock in clocks if clock)
 
     @cached_property
     def is_measurement(self) -> bool:
