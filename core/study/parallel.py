@@ -7,7 +7,6 @@ would cost more than most studies take, which is why other systems than Linux us
 import gc
 import multiprocessing
 import os
-import pickle
 import signal
 import sys
 import threading
@@ -17,7 +16,7 @@ from contextlib import ExitStack, suppress
 from itertools import chain
 from multiprocessing.connection import Connection, wait
 from tempfile import TemporaryFile
-from typing import IO, Any, Generic, TypeVar
+from typing import IO, Any, Generic, TypeVar, cast
 
 Value = TypeVar("Value")
 Advance = Callable[[float], None]
@@ -44,8 +43,8 @@ def run_tasks(tasks: Sequence[Task[Value]], cores: int, advance: Advance) -> lis
 class _Team(Generic[Value]):
     """This process and its helpers, each of which takes the next task whenever it is free.
 
-    A helper never waits for this process. A thread that served it here could be kept from Python's
-    interpreter lock for as long as a whole task takes.
+    A helper does not ask this process for its tasks. A thread that served it here could be kept from
+    Python's interpreter lock for as long as a whole task takes.
     """
 
     def __init__(self, tasks: Sequence[Task[Value]], advance: Advance) -> None:
@@ -81,13 +80,13 @@ class _Team(Generic[Value]):
 
     def _report(self, done: float) -> None:
         """Pass on the helpers' progress with this process's, keep their results, and raise their errors."""
-        for helper in list(self._helpers):
-            while helper in self._helpers and helper.poll():
+        while self._helpers and (ready := wait(self._helpers, 0)):
+            for helper in cast(list[Connection], ready):
                 kind, content = _receive(helper)
                 if kind == "advance":
                     done += content
                 else:
-                    self._results.update(map(pickle.loads, content))
+                    self._results.update(content)
                     self._helpers.remove(helper)
         self._advance(done)
 
@@ -124,7 +123,7 @@ def _serve(tasks: Sequence[Task[Value]], waiting: Iterator[int], parent: Connect
 
     try:
         # Results are sent last, because a large one would hold the helper up until the parent read it.
-        parent.send(("results", [pickle.dumps((number, tasks[number](advance))) for number in waiting]))
+        parent.send(("results", {number: tasks[number](advance) for number in waiting}))
     except Exception as error:
         error.add_note(f"In a helper process:\n{traceback.format_exc()}")
         parent.send(("error", error))

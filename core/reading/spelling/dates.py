@@ -66,8 +66,8 @@ def is_date(cell: str) -> bool:
         return read_date(compact[1]) is not None and read_clock(compact[2]) is not None
     cell = re.sub(CLOCK_INSIDE, r"\1\3 \2", cell)
     cell = re.sub(CLOCK_IN_SIGNS, lambda clock: f" {clock[1]}:{clock[2] or '00'}", cell)
-    if bare := re.match(BARE_CLOCK, cell):
-        cell = bare[1] if read_clock(re.sub("[.-]", ":", bare[2])) else cell
+    if (bare := re.match(BARE_CLOCK, cell)) and read_clock(re.sub("[.-]", ":", bare[2])):
+        cell = bare[1]
     split = re.search(CLOCK_START, cell)
     day, clock = (cell[: split.start()], cell[split.start() :]) if split else (cell, "")
     return not day.isdigit() and read_date(day) is not None and read_clock(clock) is not None
